@@ -1,0 +1,28 @@
+const ROUNDS = 7;
+const ROUND_MS = 300;
+
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Calls a second, for each named function over the inputs. Rounds interleave, so that noise hits all alike. */
+export function rates(contenders, inputs) {
+  const seen = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [name, work] of Object.entries(contenders)) {
+      const start = performance.now();
+      let calls = 0;
+      while (performance.now() - start < ROUND_MS) work(inputs[calls++ % inputs.length]);
+      // Round 0 warms the compiler.
+      if (round > 0) seen[name].push((calls / (performance.now() - start)) * 1000);
+    }
+  }
+  return Object.fromEntries(Object.entries(seen).map(([name, values]) => [name, median(values)]));
+}
+
+/** Prints our figure beside its peer's or floor's, with their ratio and the goal for that ratio. */
+export function report(work, ours, peerName, peer, { unit = "/s", goal }) {
+  const figure = (value) => `${value.toLocaleString("en-US", { maximumSignificantDigits: 3 })}${unit}`;
+  const ratio = (ours / peer).toFixed(2);
+  console.log(`${work}: ${figure(ours)}; ${peerName}: ${figure(peer)}; ratio ${ratio} (goal: ${goal})`);
+}

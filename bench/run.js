@@ -1,0 +1,27 @@
+// npm run bench -- [--alerts FOLDER] [SUITE...]
+import { readdirSync, readFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+
+const { values, positionals } = parseArgs({
+  options: { alerts: { type: "string" } },
+  allowPositionals: true,
+});
+const suites = readdirSync(new URL("suites", import.meta.url)).map((file) => file.replace(/\.js$/, ""));
+const unknown = positionals.find((name) => !suites.includes(name));
+if (unknown) {
+  console.error(`There is no suite "${unknown}". The suites are ${suites.join(", ")}.`);
+  process.exit(2);
+}
+
+const folder = values.alerts ?? new URL("../examples/alerts", import.meta.url).pathname;
+const alerts = readdirSync(folder)
+  .filter((name) => name.endsWith(".xml"))
+  .map((name) => readFileSync(join(folder, name), "utf8"));
+
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, ${alerts.length} alerts\n`);
+for (const name of positionals.length > 0 ? positionals : suites) {
+  const suite = await import(`./suites/${name}.js`);
+  await suite.default({ alerts });
+}
