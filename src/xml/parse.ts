@@ -1,0 +1,164 @@
+import { SaxesParser, type SaxesTagNS } from "saxes";
+import { trimSpace } from "./characters.ts";
+import { decode, type Decoded } from "./decode.ts";
+import { XmlError } from "./error.ts";
+import { explainSyntax } from "./syntax.ts";
+import type {
+  XmlAttribute,
+  XmlComment,
+  XmlDocument,
+  XmlElement,
+  XmlInstruction,
+  XmlNamespace,
+  XmlNode,
+} from "./tree.ts";
+
+export const MAX_DEPTH = 64;
+
+const XMLNS = "http://www.w3.org/2000/xmlns/";
+const NONE: readonly never[] = [];
+const OPTIONS = { xmlns: true, position: false, defaultXMLVersion: "1.0", forceXMLVersion: true } as const;
+
+interface OpenElement extends XmlElement {
+  readonly children: XmlNode[];
+  readonly parent: OpenElement | undefined;
+  end: number;
+}
+
+/**
+ * Parses a document to a tree that remembers where each element stood.
+ * Bytes are decoded by byte order mark and declaration; a string is taken as decoded already.
+ * @throws XmlError
+ */
+export function parseXml(input: string | Uint8Array): XmlDocument {
+  const { text: source, flaws } = typeof input === "string" ? adopt(input) : decode(input);
+  if (trimSpace(source) === "") {
+    throw new XmlError({
+      code: "xml/syntax",
+      message: "The input is empty.",
+      fix: "Give an XML document.",
+      offset: 0,
+    });
+  }
+  const skipped = /^[ \t\r\n]+(?=<\?xml\s)/.exec(source)?.[0].length ?? 0;
+  if (skipped > 0) {
+    const message = "White space or blank lines stand before the XML declaration.";
+    flaws.unshift({ code: "xml/declaration", message, fix: "Begin the file with <?xml.", offset: 0 });
+  }
+  const text = source.slice(skipped);
+  const builder = new TreeBuilder(source, skipped);
+  builder.write(text).close();
+  const { prolog, root, epilog } = builder;
+  if (!root) throw builder.explain("document must contain a root element");
+  return { source, text, prolog, root, epilog, flaws };
+}
+
+function adopt(text: string): Decoded {
+  // The parser would swallow whatever follows half a surrogate pair, even a `<`.
+  if (!text.isWellFormed()) {
+    const offset = text.search(/\p{Surrogate}/u);
+    const message = "Half of a surrogate pair is not a character.";
+    throw new XmlError(
+      { code: "xml/encoding", message, fix: "Cut text between characters only.", offset },
+      text,
+    );
+  }
+  return { text: text.startsWith("\ufeff") ? text.slice(1) : text, flaws: [] };
+}
+
+// A subclass for speed too: with this many handlers V8 turns a bare SaxesParser into a dictionary, eight times slower.
+class TreeBuilder extends SaxesParser<typeof OPTIONS> {
+  readonly prolog: (XmlComment | XmlInstruction)[] = [];
+  readonly epilog: (XmlComment | XmlInstruction)[] = [];
+  root: XmlElement | undefined;
+  #open: OpenElement | undefined;
+  #lastClosed: OpenElement | undefined;
+  #depth = 0;
+  readonly #source: string;
+  readonly #skipped: number;
+
+  constructor(source: string, skipped: number) {
+    super(OPTIONS);
+    this.#source = source;
+    this.#skipped = skipped;
+    this.on("opentag", (tag) => this.#enter(tag));
+    this.on("closetag", () => this.#leave());
+    this.on("text", (text) => this.#open?.children.push(text));
+    this.on("cdata", (text) => this.#open?.children.push(text));
+    this.on("comment", (text) => this.#addMisc({ kind: "comment", text }));
+    this.on("processinginstruction", ({ target, body }) =>
+      this.#addMisc({ kind: "instruction", target, body }),
+    );
+    this.on("doctype", () => {
+      const message = "A DOCTYPE is refused, because its entities could change what the document says.";
+      const offset = source.indexOf("<!DOCTYPE");
+      throw new XmlError({ code: "xml/doctype", message, fix: "Remove the DOCTYPE.", offset }, source);
+    });
+  }
+
+  override fail(complaint: string): never {
+    throw this.explain(complaint);
+  }
+
+  explain(complaint: string): XmlError {
+    // The parser closes the open element before it notices that the end tag names another.
+    const open = complaint.startsWith("unexpected close tag") ? this.#lastClosed : this.#open;
+    const offset = Math.min(this.#offset(), this.#source.length) - 1;
+    return new XmlError(explainSyntax(complaint, this.#source, offset, open), this.#source);
+  }
+
+  #offset(): number {
+    return this.position + this.#skipped;
+  }
+
+  #enter(tag: SaxesTagNS): void {
+    const end = this.#offset();
+    const start = this.#source.lastIndexOf("<", end - 1);
+    if (++this.#depth > MAX_DEPTH) {
+      const message = `Elements are nested more than ${MAX_DEPTH} deep.`;
+      throw new XmlError(
+        { code: "xml/depth", message, fix: "Flatten the document.", offset: start },
+        this.#source,
+      );
+    }
+    const bare = end - start === tag.name.length + 2;
+    const parent = this.#open;
+    const element: OpenElement = {
+      kind: "element",
+      name: tag.name,
+      prefix: tag.prefix,
+      local: tag.local,
+      uri: tag.uri,
+      attributes: bare ? NONE : attributesOf(tag),
+      namespaces: bare ? NONE : namespacesOf(tag),
+      children: [],
+      parent,
+      start,
+      end,
+    };
+    if (parent) parent.children.push(element);
+    else this.root = element;
+    this.#open = element;
+  }
+
+  #leave(): void {
+    const element = this.#open;
+    if (!element) return;
+    element.end = this.#offset();
+    this.#lastClosed = element;
+    this.#open = element.parent;
+    this.#depth--;
+  }
+
+  #addMisc(node: XmlComment | XmlInstruction): void {
+    (this.#open?.children ?? (this.root ? this.epilog : this.prolog)).push(node);
+  }
+}
+
+function attributesOf(tag: SaxesTagNS): XmlAttribute[] {
+  return Object.values(tag.attributes).filter(({ uri }) => uri !== XMLNS);
+}
+
+function namespacesOf(tag: SaxesTagNS): XmlNamespace[] {
+  return Object.entries(tag.ns).map(([prefix, uri]) => ({ prefix, uri }));
+}

@@ -1,0 +1,71 @@
+import { describeCharacter } from "./characters.ts";
+import type { XmlElement, XmlFlaw } from "./tree.ts";
+
+const BARE_AMPERSAND =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:]]>|$)|<\?[^]*?(?:\?>|$)|(&)(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/g;
+
+/**
+ * Rewords the parser's complaint for the person who must mend the file.
+ * `offset` is the last character read, and `open` the innermost element not yet closed.
+ */
+export function explainSyntax(complaint: string, source: string, offset: number, open?: XmlElement): XmlFlaw {
+  const flaw = (message: string, fix: string, at = offset): XmlFlaw => ({
+    code: "xml/syntax",
+    message,
+    fix,
+    offset: at,
+  });
+
+  if (!/^\s*</.test(source)) {
+    const first = source.search(/\S/);
+    const message = `This is not XML: it begins with ${describeCharacter(characterAt(source, first))}.`;
+    return flaw(message, "An XML document begins with <.", first);
+  }
+
+  // The parser takes all up to the next semicolon for an entity's name, so it complains far too late.
+  for (const { 1: ampersand, index } of source.slice(0, offset + 1).matchAll(BARE_AMPERSAND)) {
+    if (!ampersand) continue;
+    const entity = /^&\w{1,32};/.exec(source.slice(index, index + 34))?.[0];
+    return entity
+      ? flaw(`XML does not define ${entity}.`, "Write the character itself, or its number as &#NNN;.", index)
+      : flaw("A bare & is not allowed in XML.", "Write it as &amp;.", index);
+  }
+
+  if (open && /^(unclosed tag|unexpected end)/.test(complaint)) {
+    return flaw(`The file ends inside <${open.name}>.`, "It looks cut short: get the whole file.");
+  }
+  if (open && complaint.startsWith("unexpected close tag")) {
+    const start = source.lastIndexOf("<", offset);
+    const message = `${source.slice(start, offset + 1)} does not match the open element <${open.name}>.`;
+    return flaw(message, `Close it with </${open.name}> first.`, start);
+  }
+  if (complaint.startsWith("text data outside")) {
+    return flaw("There is text outside the root element.", "Remove it.", startOfText(source, offset));
+  }
+
+  const character = characterAt(source, offset);
+  const name = describeCharacter(character);
+  if (complaint === "disallowed character." && character !== "<") {
+    return flaw(`XML does not allow ${name}.`, "Remove it.");
+  }
+  if (character > "~") {
+    const fix = "Retype it with plain spaces and straight quotes; word processors replace both.";
+    return flaw(`The markup holds ${name}.`, fix);
+  }
+  if (complaint.startsWith("disallowed character")) {
+    return flaw(`A tag cannot hold ${name} here.`, "Mend the tag, or write a < that is text as &lt;.");
+  }
+  return flaw(
+    `The XML is not well formed: ${complaint.replace(/\.?$/, ".")}`,
+    "Mend the markup at this place.",
+  );
+}
+
+function characterAt(source: string, offset: number): string {
+  return String.fromCodePoint(source.codePointAt(offset) ?? 0x20);
+}
+
+function startOfText(source: string, offset: number): number {
+  const afterTag = source.lastIndexOf(">", offset - 1) + 1;
+  return afterTag + Math.max(0, source.slice(afterTag, offset + 1).search(/[^ \t\r\n]/));
+}

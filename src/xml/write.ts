@@ -1,0 +1,76 @@
+import { TocsinError } from "../errors.ts";
+import { describeCharacter } from "./characters.ts";
+
+const ESCAPES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "\t": "&#x9;",
+  "\n": "&#xA;",
+  "\r": "&#xD;",
+};
+const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+
+export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
+
+function escape(character: string): string {
+  return ESCAPES[character] ?? character;
+}
+
+/** The escapes are exactly those of Canonical XML, so they serve for writing and for signing. */
+export function escapeText(text: string): string {
+  return text.replace(/[&<>\r]/g, escape);
+}
+
+export function escapeAttribute(value: string): string {
+  return value.replace(/[&<"\t\n\r]/g, escape);
+}
+
+/** Text that is XML already. All else that goes into an element is escaped. */
+export class Markup {
+  readonly xml: string;
+
+  constructor(xml: string) {
+    this.xml = xml;
+  }
+}
+
+export type Content = Markup | string | number | undefined | readonly Content[];
+export type Attributes = Readonly<Record<string, string | undefined>>;
+
+/** Builds an element. Attributes and content that are `undefined` are left out. */
+export function element(name: string, attributes: Attributes, ...content: Content[]): Markup {
+  let tag = name;
+  for (const [key, value] of Object.entries(attributes)) {
+    if (value !== undefined) tag += ` ${key}="${escapeAttribute(writable(value, name))}"`;
+  }
+  const inner = render(content, name);
+  return new Markup(inner === "" ? `<${tag}/>` : `<${tag}>${inner}</${name}>`);
+}
+
+/** An element with text and no attributes, or nothing when there is no value. */
+export function leaf(name: string, value: string | number | undefined): Markup | undefined {
+  return value === undefined ? undefined : element(name, {}, value);
+}
+
+/** A parsed document's text, ready to stand inside another. */
+export function embed(text: string): Markup {
+  return new Markup(text.replace(/^<\?xml\s[^>]*>\s*/, "").trimEnd());
+}
+
+function render(content: Content, parent: string): string {
+  if (content === undefined) return "";
+  if (content instanceof Markup) return content.xml;
+  if (typeof content === "object") return content.map((part) => render(part, parent)).join("");
+  return escapeText(writable(String(content), parent));
+}
+
+function writable(text: string, parent: string): string {
+  const character = NOT_XML.exec(text)?.[0];
+  if (character === undefined) return text;
+  throw new TocsinError(
+    "unwritable-character",
+    `XML cannot carry ${describeCharacter(character)}, found in <${parent}>.`,
+  );
+}
