@@ -1,0 +1,30 @@
+import type { Alert, Info } from "./alert.ts";
+import { DAY, instantOf } from "./time.ts";
+import { isIpaws } from "./values.ts";
+
+/** Instants in milliseconds; `from` is included and `until` is not. */
+export interface Span {
+  readonly from: number;
+  readonly until: number;
+}
+
+/**
+ * When an `info` is in force. Under IPAWS `effective` is ignored (construction guide, section 7.1, item 7),
+ * and without `expires` it lasts 24 hours (section 6.3, item 10). `undefined` when `sent` cannot be read.
+ */
+export function spanOf(alert: Alert, info?: Info): Span | undefined {
+  const sent = instantOf(alert.sent);
+  if (sent === undefined) return undefined;
+  const effective = isIpaws(alert) ? undefined : instantOf(info?.effective);
+  return { from: effective ?? sent, until: instantOf(info?.expires) ?? sent + DAY };
+}
+
+/** When the last `info` expires. */
+export function expiryOf(alert: Alert): number | undefined {
+  let expiry: number | undefined;
+  for (const info of alert.info.length > 0 ? alert.info : [undefined]) {
+    const until = spanOf(alert, info)?.until;
+    if (until !== undefined && (expiry === undefined || until > expiry)) expiry = until;
+  }
+  return expiry;
+}

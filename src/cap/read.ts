@@ -1,0 +1,168 @@
+import { trimSpace } from "../xml/characters.ts";
+import { XmlError } from "../xml/error.ts";
+import { parseXml } from "../xml/parse.ts";
+import { childElements, isElement, textOf, type XmlDocument, type XmlElement } from "../xml/tree.ts";
+import type { Alert, CapVersion, Part } from "./alert.ts";
+import { NAMESPACES, SCHEMAS, versionOf, type Declaration } from "./schema.ts";
+
+export const MAX_ALERT_BYTES = 8 * 1024 * 1024;
+
+/** An alert together with the tree that it was read from. */
+export interface Message {
+  readonly alert: Alert;
+  readonly document: XmlDocument;
+  /** The element behind each part of the model. */
+  readonly elements: ReadonlyMap<Part, XmlElement>;
+}
+
+/**
+ * Reads a CAP 1.0, 1.1 or 1.2 message, as liberally as is possible without guessing. `check` says whether
+ * it is valid.
+ *
+ * @example parse(await readFile("alert.xml")).info[0]?.headline
+ * @throws TocsinError when the input is not XML, not CAP, or holds bytes that its encoding lacks.
+ */
+export function parse(input: string | Uint8Array): Alert {
+  return alertOf(readMessage(input));
+}
+
+/** The alert, for uses that report no findings, where a garbled character would go unnoticed. */
+export function alertOf({ alert, document }: Message): Alert {
+  const garbled = document.flaws.find(({ code }) => code === "xml/encoding");
+  if (garbled) throw new XmlError(garbled, document.source);
+  return alert;
+}
+
+/** @throws XmlError */
+export function readMessage(input: string | Uint8Array): Message {
+  refuseIfTooLarge(input);
+  return readDocument(parseXml(input));
+}
+
+/** @throws XmlError when the root is not a CAP `alert`. */
+export function readDocument(document: XmlDocument): Message {
+  const { root } = document;
+  const version = versionOf(root.uri);
+  if (!version || root.local !== "alert") throw notCap(document);
+  const reader = new Reader(root.uri);
+  const alert = reader.read(root, MODEL, { version }) as Alert;
+  return { alert, document, elements: reader.elements };
+}
+
+/** The element behind a part of the model, or behind one of its fields: the part's own if it has no such child. */
+export function elementOf(message: Message, part: Part, field?: string, index = 0): XmlElement {
+  const parent = message.elements.get(part) ?? message.document.root;
+  if (field === undefined) return parent;
+  const named = childElements(parent).filter(({ local, uri }) => local === field && uri === parent.uri);
+  return named.filter((child) => !isBlank(child))[index] ?? named[0] ?? parent;
+}
+
+export function refuseIfTooLarge(input: string | Uint8Array): void {
+  // A UTF-16 code unit takes at most three bytes in UTF-8, so short text needs no counting.
+  const mustCount =
+    typeof input === "string" && input.length * 3 > MAX_ALERT_BYTES && input.length <= MAX_ALERT_BYTES;
+  const size = mustCount ? new TextEncoder().encode(input).length : input.length;
+  if (size <= MAX_ALERT_BYTES) return;
+  const message = `The alert is larger than ${MAX_ALERT_BYTES / 2 ** 20} MiB.`;
+  throw new XmlError({
+    code: "xml/size",
+    message,
+    fix: "Link to large files with <uri>; do not embed them.",
+    offset: 0,
+  });
+}
+
+function notCap({ root, source }: XmlDocument): XmlError {
+  const message =
+    root.local === "alert"
+      ? `<${root.name}> is in ${root.uri ? `the namespace "${root.uri}"` : "no namespace"}, not in one of CAP's.`
+      : `This is not a CAP alert: the root element is <${root.name}>.`;
+  const fix = `A CAP 1.2 message is <alert xmlns="${NAMESPACES["1.2"]}">.`;
+  return new XmlError({ code: "schema/root", message, fix, offset: root.start }, source);
+}
+
+function isBlank(element: XmlElement): boolean {
+  return !element.children.some(isElement) && trimSpace(textOf(element)) === "";
+}
+
+/** How the children of one element map to the fields of its part. */
+interface Shape {
+  readonly fields: readonly { readonly declaration: Declaration; readonly shape: Shape | undefined }[];
+  readonly slots: ReadonlyMap<string, number>;
+}
+
+function shapeOf(sequence: readonly Declaration[]): Shape {
+  return {
+    fields: sequence.map((declaration) => ({
+      declaration,
+      shape: declaration.sequence && shapeOf(declaration.sequence),
+    })),
+    slots: new Map(sequence.map(({ name }, slot) => [name, slot])),
+  };
+}
+
+/** Every version is read into CAP 1.2's shape, with a place kept for the one element that 1.0 alone has. */
+const MODEL = shapeOf([
+  ...(SCHEMAS["1.2"].sequence ?? []),
+  ...(SCHEMAS["1.0"].sequence ?? []).filter(({ name }) => name === "password"),
+]);
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
+
+class Reader {
+  readonly elements = new Map<Part, XmlElement>();
+  readonly #namespace: string;
+
+  constructor(namespace: string) {
+    this.#namespace = namespace;
+  }
+
+  /** Children may come in any order. Of one that should not repeat, the first counts. */
+  read(
+    element: XmlElement,
+    { fields, slots }: Shape,
+    part: { version?: CapVersion; [field: string]: unknown },
+  ): Part {
+    const found: (unknown[] | undefined)[] = fields.map(() => undefined);
+    for (const child of element.children) {
+      if (!isElement(child) || child.uri !== this.#namespace) continue;
+      const slot = slots.get(child.local) ?? fields.length;
+      const field = fields[slot];
+      const value =
+        field && (field.shape ? this.#readPart(child, field.shape) : readValue(child, field.declaration));
+      if (value !== undefined) (found[slot] ??= []).push(value);
+    }
+    fields.forEach(({ declaration: { name, repeats, required } }, slot) => {
+      const values = found[slot];
+      if (repeats) part[name] = values ?? [];
+      else if (values) part[name] = values[0];
+      else if (required && name !== "mimeType") part[name] = "";
+    });
+    // The fields come from the schema table, which the model's types restate.
+    const typed = part as unknown as Part;
+    this.elements.set(typed, element);
+    return typed;
+  }
+
+  #readPart(element: XmlElement, shape: Shape): Part | undefined {
+    if (element.children.some(isElement)) return this.read(element, shape, {});
+    const text = trimSpace(textOf(element));
+    if (text === "" || !shape.slots.has("valueName")) return undefined;
+    // CAP 1.0's `valueName=value`.
+    const equals = text.indexOf("=");
+    const part = {
+      valueName: trimSpace(text.slice(0, Math.max(equals, 0))),
+      value: trimSpace(text.slice(equals + 1)),
+    };
+    this.elements.set(part, element);
+    return part;
+  }
+}
+
+function readValue(element: XmlElement, { name, type }: Declaration): string | number | undefined {
+  const text = trimSpace(textOf(element));
+  if (text === "") return undefined;
+  if (type === "integer" || type === "decimal") return DECIMAL.test(text) ? Number(text) : undefined;
+  // CAP 1.1, section 3.2.2, certainty (3).
+  return name === "certainty" && text === "Very Likely" ? "Likely" : text;
+}

@@ -1,0 +1,45 @@
+import type { Alert, Area, Info, NamedValue } from "./alert.ts";
+
+export const IPAWS_CODE = "IPAWSv1.0";
+
+/** Whether the IPAWS profile applies (construction guide, section 7.1, items 2 and 3). */
+export function isIpaws(alert: Alert): boolean {
+  return alert.scope === "Public" && alert.code.includes(IPAWS_CODE);
+}
+
+/** Names ignore case (element guidance, valueName). */
+export function hasName({ valueName }: NamedValue, name: string): boolean {
+  return (
+    valueName === name || (valueName.length === name.length && valueName.toLowerCase() === name.toLowerCase())
+  );
+}
+
+export function parametersNamed(info: Info, name: string): NamedValue[] {
+  return info.parameter.filter((parameter) => hasName(parameter, name));
+}
+
+/** The first value of a parameter, or `undefined` when it is absent or empty. */
+export function parameterOf(info: Info, name: string): string | undefined {
+  return info.parameter.find((parameter) => hasName(parameter, name))?.value || undefined;
+}
+
+/** The first SAME event code, which is the one that counts (construction guide, section 7.1, item 6). */
+export function sameEventOf(info: Info): string | undefined {
+  return info.eventCode.find((code) => hasName(code, "SAME"))?.value;
+}
+
+/** `FIPS6` is an older name for the same six digits. */
+export function isSameGeocode(geocode: NamedValue): boolean {
+  return hasName(geocode, "SAME") || hasName(geocode, "FIPS6");
+}
+
+/** In document order, as written. */
+export function sameCodesOf(area: Area): string[] {
+  return area.geocode.filter(isSameGeocode).map(({ value }) => value);
+}
+
+/** The language tag in lower case, for comparing. The 2011 guide's `sp-US` is Spanish. */
+export function languageOf(info: Info): string {
+  const tag = info.language?.toLowerCase() ?? "en-us";
+  return tag === "sp-us" ? "es-us" : tag;
+}

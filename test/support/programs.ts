@@ -1,0 +1,53 @@
+import { execFile, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const CLI = join(ROOT, "dist/cli/main.js");
+
+/** For `test.skipIf(missing("xmlsec1"))`. In CI nothing may be skipped. */
+export function missing(...programs) {
+  const absent = programs.filter(
+    (program) => spawnSync("sh", ["-c", 'command -v "$0"', program]).status !== 0,
+  );
+  if (absent.length === 0) return false;
+  if (process.env.CI === "true") throw new Error(`CI needs ${absent.join(" and ")}`);
+  process.stderr.write(`Skipping the tests that need ${absent.join(" and ")}: not installed.\n`);
+  return true;
+}
+
+/** Runs a program to its end, without blocking a server in this process. */
+export function run(program, args, { input = "", env = {}, cwd = ROOT } = {}) {
+  return new Promise((resolve) => {
+    const options = { cwd, env: { ...process.env, NO_COLOR: "1", ...env }, maxBuffer: 2 ** 28 };
+    const child = execFile(program, args, options, (_, stdout, stderr) =>
+      resolve({ status: child.exitCode, stdout, stderr }),
+    );
+    child.stdin.on("error", () => {}).end(input);
+  });
+}
+
+/** Runs the built command line. */
+export function tocsin(args, options) {
+  return run(process.execPath, [CLI, ...args], options);
+}
+
+export function jsonLines(text) {
+  return text
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+}
+
+const folder = mkdtempSync(join(tmpdir(), "tocsin-test-"));
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+/** A new path that is removed after this file's tests, with `content` written to it if given. */
+export function scratch(name = "file", content?) {
+  const path = join(mkdtempSync(join(folder, "s")), name);
+  if (content !== undefined) writeFileSync(path, content);
+  return path;
+}
