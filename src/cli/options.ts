@@ -1,0 +1,35 @@
+import { InvalidArgumentError, Option } from "commander";
+import { CHANNELS, channelNamed, type Channel } from "../cap/channel.ts";
+import { EDITIONS } from "../cap/editions.ts";
+import { instantOf } from "../cap/time.ts";
+
+export function formatOption(...formats: [string, ...string[]]): Option {
+  return new Option("--format <format>", "how to print the result").choices(formats).default(formats[0]);
+}
+
+export function editionOption(): Option {
+  return new Option("--edition <edition>", "IPAWS today, or the 2011 guide as written")
+    .choices(EDITIONS)
+    .default("current");
+}
+
+export function parseTimeArgument(text: string): Date {
+  const instant = text === "now" ? Date.now() : instantOf(text);
+  if (instant === undefined)
+    throw new InvalidArgumentError("Give now, or a time such as 2026-05-04T15:30:00-05:00.");
+  return new Date(instant);
+}
+
+export function parseChannelArgument(text: string): Channel {
+  const channel = channelNamed(text);
+  if (!channel) throw new InvalidArgumentError(`The channels are ${CHANNELS.join(", ")}.`);
+  return channel;
+}
+
+/** Splits a comma-separated argument. */
+export function parseListArgument(text: string): string[] {
+  return text
+    .split(",")
+    .map((item) => item.trim())
+    .filter(Boolean);
+}
