@@ -96,7 +96,8 @@ function flaw(message: string, fix: string, offset: number): XmlFlaw {
   return { code: "xml/encoding", message, fix, offset };
 }
 
-function latin1(bytes: Uint8Array): string {
+/** One character for each byte. */
+export function latin1(bytes: Uint8Array): string {
   let text = "";
   for (let at = 0; at < bytes.length; at += 8192) {
     text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 8192));
