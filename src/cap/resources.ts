@@ -67,7 +67,7 @@ export function extractResource(resource: Resource): Uint8Array {
 export function stripEmbedded(alert: Alert): Alert {
   const info = alert.info.map((block) => ({
     ...block,
-    resource: block.resource.map(({ derefUri: _, ...rest }) => rest),
+    resource: block.resource.map(({ derefUri: _derefUri, ...rest }) => rest),
   }));
   return { ...alert, info };
 }
