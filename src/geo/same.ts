@@ -139,3 +139,8 @@ export function sameContains(outer: string, inner: string): boolean {
   if (whole.subdivision !== "0" || whole.state !== part.state) return false;
   return whole.county === "000" || whole.county === part.county;
 }
+
+/** The code of the whole county, for one that may name a part of it. */
+export function wholeCountyOf(code: string): string {
+  return /^\d{6}$/.test(code) ? `0${code.slice(1)}` : code;
+}

@@ -9,6 +9,9 @@ export interface Point {
 /** Closed: the last point repeats the first. Longitudes run on past 180 instead of jumping. */
 export type Ring = readonly Point[];
 
+/** An outer ring, then its holes. CAP has no holes, but counties and GeoJSON do. */
+export type Patch = readonly Ring[];
+
 export interface Polygon {
   readonly kind: "polygon";
   /** As written. */

@@ -1,0 +1,1 @@
+export { loadPlaces, type Place, type Places } from "./places.ts";

@@ -1,0 +1,142 @@
+import Flatbush from "flatbush";
+import { type Box, boxOf, turnsOnto } from "./box.ts";
+import type { Patch, Point } from "./shapes.ts";
+import { RADIANS, signedSizeOf } from "./size.ts";
+import { KILOMETERS_PER_DEGREE } from "./sphere.ts";
+
+type Edge = readonly [from: Point, to: Point];
+
+/** Up to this many edges, looking at each is quicker than building an index. */
+const FEW = 128;
+
+/** The union of some patches, with its boundary, for asking what it holds and touches. */
+export class Region {
+  readonly box: Box;
+  readonly #corners: Point[];
+  readonly #edges: Edge[];
+  #index: Flatbush | undefined;
+
+  constructor(patches: readonly Patch[]) {
+    const edges = patches
+      .flatMap(wound)
+      .flatMap((ring) => ring.slice(1).map((to, at): Edge => [ring[at]!, to]));
+    this.#corners = patches.flatMap(([outer]) => outer?.[0] ?? []);
+    this.#edges = patches.length > 1 ? withoutSharedEdges(edges) : edges;
+    this.box = boxOf(patches.flatMap(([outer]) => outer ?? []));
+  }
+
+  contains(point: Point): boolean {
+    const { latitude } = point;
+    return turnsOnto(this.box, boxOf([point])).some((turn) => {
+      const moved = { latitude, longitude: point.longitude + turn };
+      const ray = { west: moved.longitude, south: latitude, east: this.box.east, north: latitude };
+      let winding = 0;
+      for (const [from, to] of this.#edgesIn(ray)) {
+        const side = sideOf(from, to, moved);
+        if (side === 0 && Math.min(from.longitude, to.longitude) <= moved.longitude) return true;
+        if (from.latitude <= latitude && to.latitude > latitude && side > 0) winding++;
+        if (from.latitude > latitude && to.latitude <= latitude && side < 0) winding--;
+      }
+      return winding !== 0;
+    });
+  }
+
+  /** Whether the boundary passes within a distance of a point, on a map that is true to scale at that point. */
+  bordersWithin(point: Point, kilometers: number): boolean {
+    const narrowing = Math.cos(point.latitude * RADIANS);
+    const reach = kilometers / KILOMETERS_PER_DEGREE;
+    const around = {
+      west: point.longitude - reach / narrowing,
+      south: point.latitude - reach,
+      east: point.longitude + reach / narrowing,
+      north: point.latitude + reach,
+    };
+    return turnsOnto(this.box, around).some((turn) => {
+      const moved = { latitude: point.latitude, longitude: point.longitude + turn };
+      const edges = this.#edgesIn({ ...around, west: around.west + turn, east: around.east + turn });
+      return edges.some((edge) => degreesTo(edge, moved, narrowing) <= reach);
+    });
+  }
+
+  /** Whether any of the region lies within a distance of a point. */
+  reaches(point: Point, kilometers: number): boolean {
+    return this.bordersWithin(point, kilometers) || this.contains(point);
+  }
+
+  intersects(other: Region): boolean {
+    const turns = turnsOnto(this.box, other.box);
+    if (turns.length === 0) return false;
+    if (other.#edges.length > this.#edges.length) return other.intersects(this);
+    if (other.#corners.some((corner) => this.contains(corner))) return true;
+    if (this.#corners.some((corner) => other.contains(corner))) return true;
+    return turns.some((turn) => other.#edges.some((edge) => this.#meets(edge, turn)));
+  }
+
+  #meets(edge: Edge, turn: number): boolean {
+    const [a, b] = edge.map(({ latitude, longitude }) => ({ latitude, longitude: longitude + turn })) as [
+      Point,
+      Point,
+    ];
+    return this.#edgesIn(boxOf([a, b])).some(
+      ([c, d]) => sideOf(a, b, c) * sideOf(a, b, d) <= 0 && sideOf(c, d, a) * sideOf(c, d, b) <= 0,
+    );
+  }
+
+  #edgesIn({ west, south, east, north }: Box): Edge[] {
+    if (this.#edges.length <= FEW) {
+      return this.#edges.filter(
+        ([from, to]) =>
+          Math.max(from.latitude, to.latitude) >= south &&
+          Math.min(from.latitude, to.latitude) <= north &&
+          Math.max(from.longitude, to.longitude) >= west &&
+          Math.min(from.longitude, to.longitude) <= east,
+      );
+    }
+    this.#index ??= indexOf(this.#edges);
+    return this.#index.search(west, south, east, north).map((at) => this.#edges[at]!);
+  }
+}
+
+/** The outer ring counterclockwise and holes clockwise, as RFC 7946 section 3.1.6 has them. */
+export function wound(patch: Patch): Patch {
+  return patch.map((ring, index) => (signedSizeOf(ring) >= 0 === (index === 0) ? ring : ring.toReversed()));
+}
+
+/** Positive when `point` is to the left of the line. */
+export function sideOf(from: Point, to: Point, point: Point): number {
+  return (
+    (to.longitude - from.longitude) * (point.latitude - from.latitude) -
+    (to.latitude - from.latitude) * (point.longitude - from.longitude)
+  );
+}
+
+function degreesTo([from, to]: Edge, point: Point, narrowing: number): number {
+  const x = (from.longitude - point.longitude) * narrowing;
+  const y = from.latitude - point.latitude;
+  const dx = (to.longitude - from.longitude) * narrowing;
+  const dy = to.latitude - from.latitude;
+  const along = Math.max(0, Math.min(1, -(x * dx + y * dy) / (dx * dx + dy * dy) || 0));
+  return Math.hypot(x + along * dx, y + along * dy);
+}
+
+/** Neighbours walk their common border in opposite directions, and it is no border of their union. */
+function withoutSharedEdges(edges: Edge[]): Edge[] {
+  const keyOf = (a: Point, b: Point): string => `${a.latitude} ${a.longitude} ${b.latitude} ${b.longitude}`;
+  const open = new Map<string, Edge[]>();
+  for (const edge of edges) {
+    if (open.get(keyOf(edge[1], edge[0]))?.pop()) continue;
+    const key = keyOf(edge[0], edge[1]);
+    if (!open.get(key)?.push(edge)) open.set(key, [edge]);
+  }
+  return [...open.values()].flat();
+}
+
+function indexOf(edges: Edge[]): Flatbush {
+  const index = new Flatbush(edges.length);
+  for (const edge of edges) {
+    const { west, south, east, north } = boxOf(edge);
+    index.add(west, south, east, north);
+  }
+  index.finish();
+  return index;
+}
