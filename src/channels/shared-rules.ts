@@ -1,0 +1,84 @@
+import type { Channel } from "../cap/channel.ts";
+import { hasName } from "../cap/values.ts";
+import { findBlock, findParameter, type ChannelRule } from "./candidate.ts";
+import { GUIDANCE, GUIDE, quote } from "./wording.ts";
+
+/** Rules that several channels have, each under an id of its own. */
+
+export function isThreeLetters(code: string | undefined): code is string {
+  return code !== undefined && /^[A-Z]{3}$/.test(code);
+}
+
+export function blockedRule(channel: Channel): ChannelRule {
+  return {
+    id: `${channel.toLowerCase()}/blocked`,
+    level: "error",
+    source: `${GUIDANCE}, BLOCKCHANNEL`,
+    summary: `A BLOCKCHANNEL parameter that names ${channel}, in any <info>, keeps the alert off that channel.`,
+    check({ alert }, report) {
+      const block = findBlock(alert, channel);
+      if (!block) return;
+      report(
+        block,
+        `The alert blocks ${channel} with BLOCKCHANNEL.`,
+        `Remove this parameter if the alert is meant for ${channel}.`,
+      );
+    },
+  };
+}
+
+export function eventCodeRule(channel: Channel): ChannelRule {
+  return {
+    id: `${channel.toLowerCase()}/event-code`,
+    level: "error",
+    source: `${GUIDE}, section 7.1, item 6`,
+    summary: `${channel} needs an <eventCode> named SAME whose value is three capital letters.`,
+    check({ info, event }, report) {
+      if (isThreeLetters(event)) return;
+      report(
+        info.eventCode.find((code) => hasName(code, "SAME")) ?? info,
+        event === undefined
+          ? "There is no <eventCode> named SAME."
+          : `The SAME event code ${quote(event)} is not three capital letters.`,
+        "Give an <eventCode> with the valueName SAME and a value such as CEM.",
+      );
+    },
+  };
+}
+
+export function originatorRule(channel: Channel): ChannelRule {
+  return {
+    id: `${channel.toLowerCase()}/originator`,
+    level: "error",
+    source: `${GUIDE}, section 7.1, item 11a`,
+    summary: `${channel} needs an EAS-ORG parameter of three capital letters.`,
+    check({ info }, report) {
+      const originator = findParameter(info, "EAS-ORG");
+      if (isThreeLetters(originator?.value)) return;
+      report(
+        originator ?? info,
+        originator
+          ? `EAS-ORG is ${quote(originator.value)}, not three capital letters.`
+          : "There is no EAS-ORG parameter.",
+        "Give a <parameter> with the valueName EAS-ORG and the originator's code: CIV for civil authorities.",
+      );
+    },
+  };
+}
+
+/** `names` are the parameters that the channel reads once. */
+export function repeatedParameterRule(channel: Channel, names: readonly string[]): ChannelRule {
+  return {
+    id: `${channel.toLowerCase()}/repeated-parameter`,
+    level: "warning",
+    source: `${GUIDANCE}, parameter`,
+    summary: `An <info> should give each of these once, as ${channel} reads only the first: ${names.join(", ")}.`,
+    check({ info }, report) {
+      for (const name of names) {
+        const first = findParameter(info, name);
+        const second = first && info.parameter.find((other) => other !== first && hasName(other, name));
+        if (second) report(second, `${name} is given again; ${channel} reads only the first.`, "Keep one.");
+      }
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import type { Alert, Info } from "../../cap/alert.ts";
+import type { Edition } from "../../cap/editions.ts";
+import { EVENTS, WEA_CLASSES, type WeaClass } from "../../cap/events.ts";
+import { parameterOf, sameEventOf } from "../../cap/values.ts";
+import { candidateOf, infoIn, primaryInfo, type Candidate } from "../candidate.ts";
+
+export interface WeaCandidate extends Candidate {
+  readonly weaClass: WeaClass | undefined;
+  /** The first block of each language that WEA carries, English first. */
+  readonly blocks: readonly Info[];
+}
+
+/** The class that `WEAHandling` names. The 2011 edition has no such parameter, and goes by the event code. */
+export function weaClassOf(alert: Alert, edition: Edition): WeaClass | undefined {
+  const info = primaryInfo(alert);
+  return info && classOf(info, edition);
+}
+
+export function weaCandidateOf(alert: Alert, edition: Edition): WeaCandidate | undefined {
+  const info = primaryInfo(alert);
+  if (!info) return undefined;
+  const { limits, event } = candidateOf(alert, edition, info);
+  const blocks = limits.wea.languages
+    .map((language) => infoIn(alert, language))
+    .filter((block) => block !== undefined);
+  return { alert, edition, limits, info, event, blocks, weaClass: classOf(info, edition) };
+}
+
+function classOf(info: Info, edition: Edition): WeaClass | undefined {
+  if (edition === "current") {
+    const handling = parameterOf(info, "WEAHandling");
+    return handling === "Child Abduction" ? "Amber" : WEA_CLASSES.find((name) => name === handling);
+  }
+  const event = sameEventOf(info) ?? "";
+  if (event === "EAN") return "Presidential";
+  if (event === "CAE") return "Amber";
+  return EVENTS.get(event)?.in2011?.includes("WEA") ? "Imminent Threat" : undefined;
+}

@@ -1,0 +1,280 @@
+import type { Info } from "../../cap/alert.ts";
+import { isOneOf } from "../../cap/codes.ts";
+import { EVENTS, TEST_EVENTS, WEA_CLASSES, type WeaClass } from "../../cap/events.ts";
+import { languageOf } from "../../cap/values.ts";
+import { shapesOf } from "../../geo/shapes.ts";
+import { durationOf, findParameter, type ChannelRule } from "../candidate.ts";
+import { blockedRule, eventCodeRule, isThreeLetters } from "../shared-rules.ts";
+import { either, formatDuration, GUIDANCE, GUIDE, PRACTICE, quote } from "../wording.ts";
+import { countText } from "./alphabet.ts";
+import type { WeaCandidate } from "./class.ts";
+
+export type WeaRule = ChannelRule<WeaCandidate>;
+
+/** What makes a threat imminent (47 CFR 10.400(b)). */
+export const THRESHOLDS = {
+  urgency: ["Immediate", "Expected"],
+  severity: ["Extreme", "Severe"],
+  certainty: ["Observed", "Likely"],
+} as const;
+export type Threshold = keyof typeof THRESHOLDS;
+
+/** The classes that belong to certain event codes, and those codes to them. */
+const RESERVED: readonly (readonly [WeaClass, events: readonly string[]])[] = [
+  ["Presidential", ["EAN"]],
+  ["Amber", ["CAE"]],
+  ["WEA Test", TEST_EVENTS],
+];
+
+/** Whether the thresholds bar the alert. Of one with no class, they do if its event could be an Imminent Threat. */
+export function mustBeImminent({ weaClass, event, edition }: WeaCandidate): boolean {
+  if (weaClass) return weaClass === "Imminent Threat" || weaClass === "Earthquake";
+  return edition === "2011" || (EVENTS.get(event ?? "")?.wea?.includes("Imminent Threat") ?? true);
+}
+
+/** The reserved class that the alert's class or event claims without the other. */
+export function findMismatch({ weaClass, event }: WeaCandidate): (typeof RESERVED)[number] | undefined {
+  if (!weaClass || !isThreeLetters(event)) return undefined;
+  return RESERVED.find(([name, events]) => (name === weaClass) !== events.includes(event));
+}
+
+function thresholdRule(field: Threshold, item: number): WeaRule {
+  const values = either(THRESHOLDS[field]);
+  return {
+    id: `wea/${field}`,
+    level: "error",
+    source: `${GUIDE}, section 8.4.1, item ${item}; 47 CFR 10.400(b)`,
+    summary: `An Imminent Threat or Earthquake alert must have ${field} ${values}. In the 2011 edition every event but EAN and CAE must.`,
+    check(candidate, report) {
+      const { info } = candidate;
+      if (isOneOf(THRESHOLDS[field], info[field]) || !mustBeImminent(candidate)) return;
+      report(
+        [info, field],
+        `The ${field} is ${quote(info[field])}; WEA needs ${values}.`,
+        `Use ${values} if that is true. A lesser threat does not go to phones as an imminent one.`,
+      );
+    },
+  };
+}
+
+function lengthRule(id: string, name: string, size: "shortText" | "longText", most: number): WeaRule {
+  return {
+    id,
+    level: "error",
+    edition: "current",
+    source: `${GUIDANCE}, ${name}`,
+    summary: `${name} may have ${most} characters. A longer one is refused, never cut.`,
+    check({ blocks, limits }, report) {
+      const limit = limits.wea[size] ?? Infinity;
+      for (const info of blocks) {
+        const text = findParameter(info, name);
+        if (!text || text.value.length <= limit) continue;
+        const { characters } = countText(text.value);
+        if (characters <= limit) continue;
+        report(
+          text,
+          `${name} in ${info.language ?? "en-US"} has ${characters} characters; WEA takes ${limit}.`,
+          `Remove ${characters - limit}.`,
+        );
+      }
+    },
+  };
+}
+
+/** A circle counts as one point, and a polygon's closing point counts. */
+function countPoints(info: Info): number {
+  let points = 0;
+  for (const area of info.area) {
+    for (const shape of shapesOf(area).readable) points += shape.kind === "polygon" ? shape.points.length : 1;
+  }
+  return points;
+}
+
+const LINK = /\bhttps?:\/\/|\bwww\.|[a-z0-9]\.(com|org|net|gov|edu|mil|us|info|ly)\b/i;
+const TELEPHONE = /(?<!\d)(\d{3}[-.]\d{4}|\d{3}\)? \d{3} \d{4}|1?\d{10})(?!\d)/;
+
+/** The gates that guard the form itself: an alert that fails one cannot be rendered. */
+export const FORM_GATES: readonly WeaRule[] = [
+  {
+    id: "wea/language",
+    level: "error",
+    source: `${GUIDE}, section 8.4.1, item 6`,
+    summary: "WEA needs an <info> in en-US.",
+    check({ info }, report) {
+      if (languageOf(info) === "en-us") return;
+      report(
+        [info, "language"],
+        "No <info> is in en-US.",
+        "Add one. WEA carries no other language without it.",
+      );
+    },
+  },
+  lengthRule("wea/text-length", "CMAMtext", "shortText", 90),
+  lengthRule("wea/long-text-length", "CMAMlongtext", "longText", 360),
+];
+
+/** An alert that fails one of these has texts, but an area too intricate to broadcast. */
+export const AREA_GATES: readonly WeaRule[] = [
+  {
+    id: "wea/shapes",
+    level: "error",
+    edition: "current",
+    source: PRACTICE,
+    summary: "An <info> may have 10 polygons and circles in all.",
+    check({ blocks, limits }, report) {
+      const limit = limits.wea.shapes ?? Infinity;
+      for (const info of blocks) {
+        const shapes = info.area.reduce(
+          (sum, { polygon, circle }) => sum + polygon.length + circle.length,
+          0,
+        );
+        if (shapes <= limit) continue;
+        report(
+          [info, "area"],
+          `There are ${shapes} shapes; WEA takes ${limit}.`,
+          "Merge neighboring shapes.",
+        );
+      }
+    },
+  },
+  {
+    id: "wea/points",
+    level: "error",
+    edition: "current",
+    source: PRACTICE,
+    summary:
+      "The shapes of an <info> may have 100 points in all. A circle is one, and a closing point counts.",
+    check({ blocks, limits }, report) {
+      const limit = limits.wea.points ?? Infinity;
+      for (const info of blocks) {
+        const points = countPoints(info);
+        if (points <= limit) continue;
+        report(
+          [info, "area"],
+          `The shapes have ${points} points; WEA takes ${limit}.`,
+          "Simplify the polygons.",
+        );
+      }
+    },
+  },
+  {
+    id: "wea/polygon-points",
+    level: "error",
+    edition: "2011",
+    source: `${GUIDE}, section 8.4.1, item 7`,
+    summary: "A polygon may have 100 points, its closing point included.",
+    check({ info, limits }, report) {
+      const limit = limits.wea.polygonPoints ?? Infinity;
+      for (const area of info.area) {
+        for (const [index, polygon] of shapesOf(area).polygons.entries()) {
+          if (polygon.kind !== "polygon" || polygon.points.length <= limit) continue;
+          const message = `A polygon has ${polygon.points.length} points; WEA takes ${limit}.`;
+          return report([area, "polygon", index], message, "Simplify it.");
+        }
+      }
+    },
+  },
+];
+
+/** Without a sound class there is no telling which alarm a phone should sound. */
+export const CLASS_GATES: readonly WeaRule[] = [
+  {
+    id: "wea/handling",
+    level: "error",
+    edition: "current",
+    source: `${GUIDANCE}, WEAHandling`,
+    summary: `WEA needs a WEAHandling parameter: ${either(WEA_CLASSES)}.`,
+    check({ info, event, weaClass }, report) {
+      if (weaClass) return;
+      const handling = findParameter(info, "WEAHandling");
+      report(
+        handling ?? info,
+        handling
+          ? `WEAHandling ${quote(handling.value)} is not a WEA class.`
+          : "There is no WEAHandling parameter.",
+        `Give WEAHandling as ${either(EVENTS.get(event ?? "")?.wea ?? WEA_CLASSES)}.`,
+      );
+    },
+  },
+  {
+    id: "wea/reserved-class",
+    level: "error",
+    edition: "current",
+    source: PRACTICE,
+    summary:
+      "Presidential goes with EAN, Amber with CAE, and WEA Test with the test events; none goes with any other.",
+    check(candidate, report) {
+      const mismatch = findMismatch(candidate);
+      if (!mismatch) return;
+      const { info, event, weaClass } = candidate;
+      report(
+        findParameter(info, "WEAHandling") ?? info,
+        `WEAHandling ${weaClass} cannot go with the event ${event}.`,
+        `${mismatch[0]} and ${either(mismatch[1])} go only with each other.`,
+      );
+    },
+  },
+  {
+    id: "wea/event",
+    level: "error",
+    edition: "2011",
+    source: `${GUIDE}, Appendix A`,
+    summary: "The event must be one that Appendix A gives to CMAS.",
+    check({ info, event, weaClass }, report) {
+      if (weaClass || !isThreeLetters(event)) return;
+      report(
+        [info, "eventCode"],
+        `${event} is not a WEA event.`,
+        "WEA carries warnings, not watches or tests.",
+      );
+    },
+  },
+  eventCodeRule("WEA"),
+  thresholdRule("urgency", 3),
+  thresholdRule("severity", 2),
+  thresholdRule("certainty", 4),
+];
+
+export const GATES: readonly WeaRule[] = [
+  blockedRule("WEA"),
+  ...CLASS_GATES,
+  ...FORM_GATES,
+  ...AREA_GATES,
+  {
+    id: "wea/duration",
+    level: "error",
+    source: `${GUIDE}, section 8.4.1, item 5`,
+    summary: "A WEA may last 24 hours from <sent>.",
+    check(candidate, report) {
+      const duration = durationOf(candidate) ?? 0;
+      const limit = candidate.limits.wea.duration;
+      if (duration <= limit) return;
+      report(
+        [candidate.info, "expires"],
+        `The alert lasts ${formatDuration(duration)}; WEA takes ${formatDuration(limit)}.`,
+        "Expire sooner, and extend with an Update.",
+      );
+    },
+  },
+  {
+    id: "wea/link",
+    level: "error",
+    edition: "2011",
+    source: `${GUIDE}, section 8.4.1`,
+    summary:
+      "CMAMtext, <senderName> and <areaDesc> may hold no link or telephone number. CAE may have numbers, and EAN both.",
+    check({ info, event }, report) {
+      if (event === "EAN") return;
+      const cmamText = findParameter(info, "CMAMtext");
+      const texts = [
+        { name: "CMAMtext", text: cmamText?.value, where: cmamText ?? info },
+        { name: "<senderName>", text: info.senderName, where: [info, "senderName"] as const },
+        ...info.area.map((area) => ({ name: "<areaDesc>", text: area.areaDesc, where: area })),
+      ];
+      const link = texts.find(({ text = "" }) => LINK.test(text));
+      if (link) report(link.where, `${link.name} holds a link.`, "Remove it.");
+      const number = event === "CAE" ? undefined : texts.find(({ text = "" }) => TELEPHONE.test(text));
+      if (number) report(number.where, `${number.name} holds a telephone number.`, "Remove it.");
+    },
+  },
+];

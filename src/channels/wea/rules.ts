@@ -1,0 +1,198 @@
+import type { NamedValue } from "../../cap/alert.ts";
+import { isOneOf } from "../../cap/codes.ts";
+import { EVENTS } from "../../cap/events.ts";
+import { parameterOf } from "../../cap/values.ts";
+import { shapesOf } from "../../geo/shapes.ts";
+import { describeCharacter } from "../../xml/characters.ts";
+import { findParameter, type Eligibility } from "../candidate.ts";
+import { isThreeLetters, repeatedParameterRule } from "../shared-rules.ts";
+import { either, GUIDANCE, GUIDE, listSome, PRACTICE, quote } from "../wording.ts";
+import { countText } from "./alphabet.ts";
+import { weaCandidateOf, type WeaCandidate } from "./class.ts";
+import { findMismatch, GATES, mustBeImminent, THRESHOLDS, type WeaRule } from "./gates.ts";
+
+const RESPONSES = ["Shelter", "Evacuate", "Prepare", "Execute", "Avoid", "Monitor"];
+const DECIMALS = 4;
+
+function forEachText({ blocks }: WeaCandidate, visit: (text: NamedValue, name: string) => void): void {
+  for (const info of blocks) {
+    for (const name of ["CMAMtext", "CMAMlongtext"]) {
+      const text = findParameter(info, name);
+      if (text) visit(text, name);
+    }
+  }
+}
+
+const CAUTIONS: readonly WeaRule[] = [
+  { ...repeatedParameterRule("WEA", ["WEAHandling", "CMAMtext", "CMAMlongtext"]), edition: "current" },
+  {
+    id: "wea/unusual-class",
+    level: "warning",
+    edition: "current",
+    source: PRACTICE,
+    summary: "WEAHandling should suit the event code.",
+    check(candidate, report) {
+      const { info, event, weaClass } = candidate;
+      if (!weaClass || !isThreeLetters(event)) return;
+      const suited = EVENTS.get(event)?.wea;
+      if (suited?.includes(weaClass) || findMismatch(candidate)) return;
+      report(
+        findParameter(info, "WEAHandling") ?? info,
+        `IPAWS may refuse ${event} as ${weaClass}.`,
+        suited ? `Use ${either(suited)}.` : "Use an event code that WEA carries, such as CEM or LAE.",
+      );
+    },
+  },
+  {
+    id: "wea/not-imminent",
+    level: "warning",
+    edition: "current",
+    source: PRACTICE,
+    summary:
+      "IPAWS is reported to ask the urgency, severity and certainty of an Imminent Threat of every class.",
+    check(candidate, report) {
+      const { info, weaClass } = candidate;
+      if (!weaClass || mustBeImminent(candidate)) return;
+      for (const field of ["urgency", "severity", "certainty"] as const) {
+        if (isOneOf(THRESHOLDS[field], info[field])) continue;
+        report(
+          [info, field],
+          `The ${field} is ${quote(info[field])}, which IPAWS may refuse for WEA even as ${weaClass}.`,
+          `Use ${either(THRESHOLDS[field])}.`,
+        );
+      }
+    },
+  },
+  {
+    id: "wea/formula-text",
+    level: "warning",
+    edition: "current",
+    source: `${GUIDANCE}, CMAMtext`,
+    summary: "Without CMAMtext, phones show a formula that names no place.",
+    check({ blocks, info: english }, report) {
+      for (const info of blocks) {
+        if (parameterOf(info, "CMAMtext") !== undefined) continue;
+        report(
+          info,
+          info === english
+            ? "There is no CMAMtext, so phones get a formula text that names no place."
+            : "There is no CMAMtext in Spanish, so phones get only the English text.",
+          "Add a CMAMtext parameter of up to 90 characters: who says so, what, where, and what to do.",
+        );
+      }
+    },
+  },
+  {
+    id: "wea/response-type",
+    level: "warning",
+    source: `${GUIDE}, section 8.4.2, item 4; ${GUIDANCE}, responseType`,
+    summary: `For WEA, <responseType> should be ${either(RESPONSES)}. The formula text takes its action from it.`,
+    check({ info, limits, weaClass }, report) {
+      const [response] = info.responseType;
+      const usesFormula = !limits.wea.freeText || parameterOf(info, "CMAMtext") === undefined;
+      if (response === undefined ? !usesFormula : RESPONSES.includes(response)) return;
+      if (weaClass === "WEA Test") return;
+      report(
+        [info, "responseType"],
+        response === undefined
+          ? "Without a <responseType>, the formula text names no action."
+          : `WEA has no action for the responseType ${quote(response)}.`,
+        `Use ${either(RESPONSES)}.`,
+      );
+    },
+  },
+  {
+    id: "wea/alphabet",
+    level: "advice",
+    edition: "current",
+    source: `${GUIDANCE}, CMAMtext`,
+    summary:
+      "One character outside the GSM 7-bit alphabet sends a whole text as UCS-2, in over twice the pages, or is replaced on the way.",
+    check(candidate, report) {
+      forEachText(candidate, (text, name) => {
+        const { forcingUcs2 } = countText(text.value);
+        if (forcingUcs2.length === 0) return;
+        const changes = forcingUcs2.map(({ character, substitute }) =>
+          substitute ? `${quote(substitute)} for ${quote(character)}` : `no ${describeCharacter(character)}`,
+        );
+        const names = forcingUcs2.map(({ character }) => describeCharacter(character));
+        report(
+          text,
+          `${name} needs UCS-2 because of ${listSome(names)}.`,
+          `To stay in GSM-7, write ${listSome(changes)}.`,
+        );
+      });
+    },
+  },
+  {
+    id: "wea/reserved-character",
+    level: "warning",
+    edition: "current",
+    source: PRACTICE,
+    summary: "IPAWS is reported to refuse { } | \\ ^ ~ [ ] in WEA text. Each also takes two places in GSM-7.",
+    check(candidate, report) {
+      forEachText(candidate, (text, name) => {
+        const found = text.value.match(/[{}|\\^~[\]]/g);
+        if (!found) return;
+        report(
+          text,
+          `IPAWS may refuse ${name} for holding ${[...new Set(found)].join(" ")}`,
+          "Use parentheses or words.",
+        );
+      });
+    },
+  },
+  {
+    id: "wea/county-wide",
+    level: "advice",
+    source: `${GUIDANCE}, notes on alerting areas`,
+    summary: "An <area> with no polygon or circle alerts every phone in each of its counties.",
+    check({ info }, report) {
+      const area = info.area.find(({ polygon, circle }) => polygon.length + circle.length === 0);
+      if (!area) return;
+      report(
+        area,
+        "This <area> has no shape, so WEA goes to the whole of each county or state that it lists.",
+        "Add a polygon or circle, unless that is what you mean.",
+      );
+    },
+  },
+  {
+    id: "wea/decimals",
+    level: "advice",
+    edition: "current",
+    source: PRACTICE,
+    summary: "WEA coordinates should have at most four decimals, which is about 11 meters.",
+    check({ info }, report) {
+      for (const area of info.area) {
+        const shape = shapesOf(area).readable.find(({ decimals }) => decimals > DECIMALS);
+        if (!shape) continue;
+        return report(
+          area,
+          `A ${shape.kind} has ${shape.decimals} decimals; WEA needs only ${DECIMALS}.`,
+          "Round them.",
+        );
+      }
+    },
+  },
+  {
+    id: "wea/geofence-bypass",
+    level: "warning",
+    edition: "current",
+    source: PRACTICE,
+    summary: "DBGFBYPASS, which turns off the phone's own test of its position, should be TRUE or FALSE.",
+    check({ info }, report) {
+      const bypass = findParameter(info, "DBGFBYPASS");
+      if (!bypass || bypass.value === "TRUE" || bypass.value === "FALSE") return;
+      report(bypass, `DBGFBYPASS is ${quote(bypass.value)}.`, "Use TRUE or FALSE.");
+    },
+  },
+];
+
+export const WEA: Eligibility<WeaCandidate> = {
+  candidateOf: weaCandidateOf,
+  isAimedAt: ({ info }) =>
+    (findParameter(info, "WEAHandling") ?? findParameter(info, "CMAMtext")) !== undefined,
+  gates: GATES,
+  cautions: CAUTIONS,
+};
