@@ -42,11 +42,17 @@ export function readMessage(input: string | Uint8Array): Message {
 /** @throws XmlError when the root is not a CAP `alert`. */
 export function readDocument(document: XmlDocument): Message {
   const { root } = document;
-  const version = versionOf(root.uri);
-  if (!version || root.local !== "alert") throw notCap(document);
+  const version = requireAlert(document);
   const reader = new Reader(root.uri);
   const alert = reader.read(root, MODEL, { version }) as Alert;
   return { alert, document, elements: reader.elements };
+}
+
+/** The document's CAP version. @throws XmlError when the root is not a CAP `alert`. */
+export function requireAlert(document: XmlDocument): CapVersion {
+  const version = versionOf(document.root.uri);
+  if (!version || document.root.local !== "alert") throw notCap(document);
+  return version;
 }
 
 /** The element behind a part of the model, or behind one of its fields: the part's own if it has no such child. */

@@ -159,6 +159,9 @@ function attributesOf(tag: SaxesTagNS): XmlAttribute[] {
   return Object.values(tag.attributes).filter(({ uri }) => uri !== XMLNS);
 }
 
+/** Not from `tag.ns`, where the parser has trimmed them: a signature must notice added white space. */
 function namespacesOf(tag: SaxesTagNS): XmlNamespace[] {
-  return Object.entries(tag.ns).map(([prefix, uri]) => ({ prefix, uri }));
+  return Object.values(tag.attributes)
+    .filter(({ uri }) => uri === XMLNS)
+    .map(({ prefix, local, value }) => ({ prefix: prefix && local, uri: value }));
 }
