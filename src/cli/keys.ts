@@ -1,0 +1,68 @@
+import type { Command } from "commander";
+import { TocsinError } from "../errors.ts";
+import { loadKeystore, type Keystore, type KeystoreOptions } from "../security/keystore.ts";
+import { readBytes } from "./files.ts";
+import { canPrompt, promptHidden } from "./prompt.ts";
+
+export interface KeystoreFlags {
+  readonly key?: string;
+  readonly cert?: string;
+  readonly alias?: string;
+}
+
+// Never flags, which other users can see in the list of processes.
+const PASSWORD = "TOCSIN_KEY_PASSWORD";
+const ENTRY_PASSWORD = "TOCSIN_KEY_ENTRY_PASSWORD";
+
+/** By the code of the error that says it is missing. */
+const SECRETS = new Map([
+  ["password-needed", { option: "password", variable: PASSWORD, question: "Password for" }],
+  [
+    "key-password-needed",
+    { option: "keyPassword", variable: ENTRY_PASSWORD, question: "Password for the key in" },
+  ],
+]);
+
+export function addKeystoreOptions(command: Command): Command {
+  return command
+    .option(
+      "--key <file>",
+      `private key, as PEM, PKCS#12 or JKS; its password comes from ${PASSWORD} or a prompt`,
+    )
+    .option("--cert <file>", "the key's certificate, if it is not in the same file")
+    .option("--alias <name>", "which key to use, if the file holds several");
+}
+
+/** The key that the flags name, if they name one. Asks for a password only when one is needed. */
+export async function keystoreFrom({ key, cert, alias }: KeystoreFlags): Promise<Keystore | undefined> {
+  if (key === undefined) {
+    if (cert === undefined && alias === undefined) return undefined;
+    throw new TocsinError("no-key", "--cert and --alias need --key");
+  }
+  return open(key, await readBytes(key), {
+    alias,
+    certificate: cert === undefined ? undefined : await readBytes(cert),
+    password: process.env[PASSWORD],
+    keyPassword: process.env[ENTRY_PASSWORD],
+  });
+}
+
+export async function requireKeystore(flags: KeystoreFlags): Promise<Keystore> {
+  const keystore = await keystoreFrom(flags);
+  if (!keystore) throw new TocsinError("no-key", "name the private key with --key");
+  return keystore;
+}
+
+async function open(file: string, bytes: Uint8Array, options: KeystoreOptions): Promise<Keystore> {
+  try {
+    return await loadKeystore(bytes, options);
+  } catch (error) {
+    if (!(error instanceof TocsinError)) throw error;
+    const secret = SECRETS.get(error.code);
+    if (secret && canPrompt()) {
+      const answer = await promptHidden(`${secret.question} ${file}: `);
+      return open(file, bytes, { ...options, [secret.option]: answer });
+    }
+    throw new TocsinError(error.code, `${file}: ${error.message}${secret ? ` Set ${secret.variable}.` : ""}`);
+  }
+}
