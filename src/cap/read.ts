@@ -1,8 +1,18 @@
+import { TocsinError } from "../errors.ts";
 import { trimSpace } from "../xml/characters.ts";
 import { XmlError } from "../xml/error.ts";
 import { parseXml } from "../xml/parse.ts";
-import { childElements, isElement, textOf, type XmlDocument, type XmlElement } from "../xml/tree.ts";
+import type { Position } from "../xml/position.ts";
+import {
+  childElements,
+  childNamed,
+  isElement,
+  textOf,
+  type XmlDocument,
+  type XmlElement,
+} from "../xml/tree.ts";
 import type { Alert, CapVersion, Part } from "./alert.ts";
+import { isFeed } from "./sniff.ts";
 import { NAMESPACES, SCHEMAS, versionOf, type Declaration } from "./schema.ts";
 
 export const MAX_ALERT_BYTES = 8 * 1024 * 1024;
@@ -23,13 +33,16 @@ export interface Message {
  * @throws TocsinError when the input is not XML, not CAP, or holds bytes that its encoding lacks.
  */
 export function parse(input: string | Uint8Array): Alert {
+  if (isFeed(input)) {
+    throw new TocsinError("schema/root", "This is a feed, envelope or archive, not one alert. Use parseAll.");
+  }
   return alertOf(readMessage(input));
 }
 
 /** The alert, for uses that report no findings, where a garbled character would go unnoticed. */
 export function alertOf({ alert, document }: Message): Alert {
   const garbled = document.flaws.find(({ code }) => code === "xml/encoding");
-  if (garbled) throw new XmlError(garbled, document.source);
+  if (garbled) throw new XmlError(garbled, document.source, document.origin);
   return alert;
 }
 
@@ -59,35 +72,50 @@ export function requireAlert(document: XmlDocument): CapVersion {
 export function elementOf(message: Message, part: Part, field?: string, index = 0): XmlElement {
   const parent = message.elements.get(part) ?? message.document.root;
   if (field === undefined) return parent;
-  const named = childElements(parent).filter(({ local, uri }) => local === field && uri === parent.uri);
-  return named.filter((child) => !isBlank(child))[index] ?? named[0] ?? parent;
+  const filled = filledChildren(parent).get(field);
+  return filled?.[index] ?? childNamed(parent, parent.uri, field) ?? parent;
 }
 
-export function refuseIfTooLarge(input: string | Uint8Array): void {
+// Remembered, so that a finding on each of many polygons does not search them all again.
+const FILLED = new WeakMap<XmlElement, Map<string, XmlElement[]>>();
+
+function filledChildren(parent: XmlElement): Map<string, XmlElement[]> {
+  let byName = FILLED.get(parent);
+  if (byName) return byName;
+  FILLED.set(parent, (byName = new Map()));
+  for (const child of childElements(parent)) {
+    if (child.uri !== parent.uri || isBlank(child)) continue;
+    const siblings = byName.get(child.local) ?? [];
+    siblings.push(child);
+    byName.set(child.local, siblings);
+  }
+  return byName;
+}
+
+export function refuseIfTooLarge(input: string | Uint8Array, origin?: Position): void {
   // A UTF-16 code unit takes at most three bytes in UTF-8, so short text needs no counting.
   const mustCount =
     typeof input === "string" && input.length * 3 > MAX_ALERT_BYTES && input.length <= MAX_ALERT_BYTES;
   const size = mustCount ? new TextEncoder().encode(input).length : input.length;
-  if (size <= MAX_ALERT_BYTES) return;
-  const message = `The alert is larger than ${MAX_ALERT_BYTES / 2 ** 20} MiB.`;
-  throw new XmlError({
-    code: "xml/size",
-    message,
-    fix: "Link to large files with <uri>; do not embed them.",
-    offset: 0,
-  });
+  if (size > MAX_ALERT_BYTES) throw tooLarge(origin);
 }
 
-function notCap({ root, source }: XmlDocument): XmlError {
+export function tooLarge(origin?: Position): XmlError {
+  const message = `The alert is larger than ${MAX_ALERT_BYTES / 2 ** 20} MiB.`;
+  const fix = "Link to large files with <uri>; do not embed them.";
+  return new XmlError({ code: "xml/size", message, fix, offset: 0 }, "", origin);
+}
+
+function notCap({ root, source, origin }: XmlDocument): XmlError {
   const message =
     root.local === "alert"
       ? `<${root.name}> is in ${root.uri ? `the namespace "${root.uri}"` : "no namespace"}, not in one of CAP's.`
       : `This is not a CAP alert: the root element is <${root.name}>.`;
   const fix = `A CAP 1.2 message is <alert xmlns="${NAMESPACES["1.2"]}">.`;
-  return new XmlError({ code: "schema/root", message, fix, offset: root.start }, source);
+  return new XmlError({ code: "schema/root", message, fix, offset: root.start }, source, origin);
 }
 
-function isBlank(element: XmlElement): boolean {
+export function isBlank(element: XmlElement): boolean {
   return !element.children.some(isElement) && trimSpace(textOf(element)) === "";
 }
 
@@ -168,7 +196,13 @@ class Reader {
 function readValue(element: XmlElement, { name, type }: Declaration): string | number | undefined {
   const text = trimSpace(textOf(element));
   if (text === "") return undefined;
-  if (type === "integer" || type === "decimal") return DECIMAL.test(text) ? Number(text) : undefined;
+  if (type === "integer" || type === "decimal") return readNumber(text);
   // CAP 1.1, section 3.2.2, certainty (3).
   return name === "certainty" && text === "Very Likely" ? "Likely" : text;
+}
+
+export function readNumber(text: string): number | undefined {
+  const number = DECIMAL.test(text) ? Number(text) : Number.NaN;
+  // Adding 0 turns -0, which JSON lacks, into 0.
+  return Number.isFinite(number) ? number + 0 : undefined;
 }

@@ -39,7 +39,8 @@ export function runRules<Judged extends Subject>(rules: readonly Rule<Judged>[],
   const report: Reporter = (where, message, fix, offset) => {
     const { id, level, source } = running;
     const element = locate(subject.message, where);
-    const { line, column } = positionAt(subject.message.document.source, offset ?? element.start);
+    const { document } = subject.message;
+    const { line, column } = positionAt(document.source, offset ?? element.start, document.origin);
     findings.push({ rule: id, level, message, fix, source, path: pathOf(element), line, column });
   };
   for (running of rules) {

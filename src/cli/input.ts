@@ -1,49 +1,132 @@
-import { readdir, stat } from "node:fs/promises";
-import { join } from "node:path";
+import { once } from "node:events";
 import { readMessage, type Message } from "../cap/read.ts";
-import { messageOf, TocsinError } from "../errors.ts";
-import { XmlError } from "../xml/error.ts";
-import { readBytes } from "./files.ts";
+import { failed, type Reading } from "../cap/reading.ts";
+import { formOf, isArchive } from "../cap/sniff.ts";
+import { TocsinError } from "../errors.ts";
+import { decoderFor } from "../xml/decode.ts";
+import { listFolder, statOf } from "./folders.ts";
 import { EXIT, exitWith, note } from "./output.ts";
+import { Progress } from "./progress.ts";
+import { isLast, openFile, openSource, readRest, type Source } from "./source.ts";
 
-/** One alert, or the reason why a file holds none. */
-export type Input =
-  | { readonly file: string; readonly message: Message; readonly error?: undefined }
-  | { readonly file: string; readonly message?: undefined; readonly error: XmlError };
+/** One alert, or the reason why a file or a record holds none. */
+export type Input = Reading & { readonly file: string };
 
-/** Every alert under the given paths. A path that cannot be opened is noted, sets exit code 2 and is passed over. */
+const NAMED_IN_A_NOTE = 5;
+const ALERTS_BETWEEN_PAUSES = 64;
+
+/**
+ * Every alert under the given paths, one at a time however large a file is. A path that cannot be opened is
+ * noted, sets exit code 2 and is passed over.
+ */
 export async function* readInputs(paths: readonly string[]): AsyncGenerator<Input> {
-  for (const path of paths) {
-    for (const file of await filesUnder(path)) {
+  const files = paths.flatMap(filesAt);
+  const progress = new Progress(() => totalSize(files));
+  let count = 0;
+  try {
+    for (const file of files) {
+      const before = count;
       try {
-        yield { file, message: readMessage(await readBytes(file)) };
-      } catch (error) {
-        if (error instanceof XmlError) {
-          yield { file, error };
-        } else {
-          note(`tocsin: ${messageOf(error)}`);
-          exitWith(EXIT.misuse);
+        for await (const reading of readFile(file, progress)) {
+          yield { file, ...reading };
+          progress.advance(0, 1);
+          if (++count % ALERTS_BETWEEN_PAUSES === 0) await pause();
         }
+        if (count === before) note(`${file}: ${NO_ALERTS}`);
+      } catch (error) {
+        if (!(error instanceof TocsinError)) throw error;
+        note(`tocsin: ${error.message}`);
+        exitWith(EXIT.misuse);
       }
     }
+  } finally {
+    progress.end();
   }
 }
 
-/** The one alert in a file, for commands that work on exactly one. */
+const NO_ALERTS = "holds no alerts: the feed is empty or only links to them, and links are not followed.";
+
+/** The one alert in a file, feed or envelope, for commands that work on exactly one. */
 export async function readOne(file: string): Promise<Message> {
-  const bytes = await readBytes(file);
+  let only: Message | undefined;
+  for await (const { message, error } of readFile(file)) {
+    if (error) throw new TocsinError(error.code, `${file}: ${error.message}`);
+    if (only) throw new TocsinError("many-alerts", `${file}: holds more than one alert, and this takes one.`);
+    only = message;
+  }
+  if (!only) throw new TocsinError("no-alert", `${file}: ${NO_ALERTS}`);
+  return only;
+}
+
+async function* readFile(file: string, progress?: Progress): AsyncGenerator<Reading> {
+  const source = openSource(file);
   try {
-    return readMessage(bytes);
-  } catch (error) {
-    throw error instanceof XmlError ? new TocsinError(error.code, `${file}: ${error.message}`) : error;
+    yield* readSource(source, await source.next(), progress);
+  } finally {
+    source.close();
   }
 }
 
-async function filesUnder(path: string): Promise<string[]> {
-  if (!(await stat(path).catch(() => undefined))?.isDirectory()) return [path];
-  const names = await readdir(path, { recursive: true });
-  return names
-    .filter((name) => /\.(xml|cap)$/i.test(name))
-    .sort()
-    .map((name) => join(path, name));
+/** The alerts of a source whose first chunk is read already. */
+export async function* readSource(
+  source: Source,
+  head: Buffer,
+  progress?: Progress,
+): AsyncGenerator<Reading> {
+  try {
+    const form = formOf(head);
+    if (form === "alert") {
+      const bytes = await readRest(source, head);
+      progress?.advance(bytes.length, 0);
+      yield { message: readMessage(bytes) };
+      return;
+    }
+    // Loaded on demand, to keep the start quick for a single alert.
+    const reader = (await import("../cap/container.ts")).containerReader(form);
+    const decode = decoderFor(head);
+    for (let chunk = head; ; chunk = await source.next()) {
+      yield* reader.write(decode(chunk, isLast(chunk)), isLast(chunk));
+      progress?.advance(chunk.length, 0);
+      if (isLast(chunk)) return;
+    }
+  } catch (error) {
+    yield failed(error);
+  }
+}
+
+/** Reading never waits, so the output gets its turn here: to drain, or to report a closed pipe. */
+export async function pause(): Promise<void> {
+  await (process.stdout.writableNeedDrain ? once(process.stdout, "drain") : new Promise(setImmediate));
+}
+
+function filesAt(path: string): string[] {
+  if (path === "-" || !statOf(path)?.isDirectory()) return [path];
+  const { files, passedOver } = listFolder(path, looksLikeArchive);
+  if (passedOver.length > 0) {
+    const more = passedOver.length - NAMED_IN_A_NOTE;
+    const names = passedOver.slice(0, NAMED_IN_A_NOTE).join(", ") + (more > 0 ? ` and ${more} more` : "");
+    note(`${path}: passed over ${names}. Name a file to have it read.`);
+  }
+  if (files.length === 0) {
+    note(`tocsin: ${path} holds no alert files.`);
+    exitWith(EXIT.misuse);
+  }
+  return files;
+}
+
+function looksLikeArchive(file: string): boolean {
+  let source: ReturnType<typeof openFile> | undefined;
+  try {
+    source = openFile(file);
+    return isArchive(source.next());
+  } catch {
+    // Reading it will say what is wrong.
+    return true;
+  } finally {
+    source?.close();
+  }
+}
+
+function totalSize(files: readonly string[]): number | undefined {
+  return files.includes("-") ? undefined : files.reduce((sum, file) => sum + (statOf(file)?.size ?? 0), 0);
 }

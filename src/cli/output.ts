@@ -13,17 +13,28 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
 }
 
+let status = "";
+
+/** A line on the terminal that the next one, or any other output, replaces. "" erases it. */
+export function showStatus(line: string): void {
+  if (line !== status) process.stderr.write(`\r\x1b[K${printable(line)}`);
+  status = line;
+}
+
 /** A line of the result, on standard output. */
 export function print(line = ""): void {
+  if (process.stdout.isTTY) showStatus("");
   process.stdout.write(`${printable(line)}\n`);
 }
 
 export function printJson(value: unknown): void {
+  if (process.stdout.isTTY) showStatus("");
   process.stdout.write(`${JSON.stringify(value)}\n`);
 }
 
 /** Anything that is not the result, on standard error. */
 export function note(line = ""): void {
+  showStatus("");
   process.stderr.write(`${printable(line)}\n`);
 }
 

@@ -4,91 +4,184 @@ import type { XmlFlaw } from "./tree.ts";
 
 export interface Decoded {
   readonly text: string;
+  /** In the order of their offsets. */
   readonly flaws: XmlFlaw[];
 }
 
 const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)["']/;
-const LATIN_1 = /^(iso[-_]?8859-1|latin-?1)$/i;
+const LATIN_1 = /^(iso[-_]?8859[-_]?1|latin-?1)$/i;
 const UTF_8_OR_STRAY =
   /[\xC2-\xDF][\x80-\xBF]|(?:\xE0[\xA0-\xBF]|\xED[\x80-\x9F]|[\xE1-\xEC\xEE\xEF][\x80-\xBF])[\x80-\xBF]|(?:\xF0[\x90-\xBF]|[\xF1-\xF3][\x80-\xBF]|\xF4[\x80-\x8F])[\x80-\xBF]{2}|([\x80-\xFF])/g;
 const REPLACEMENT = "\ufffd";
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
+/** Beyond this many, only the first bad byte after each tag is reported: every garbled element still gets one. */
+const MANY_FLAWS = 100;
+/** Names that Windows and Java write, which the Encoding Standard lacks. */
+const ALIASES: ReadonlyMap<string, string> = new Map([
+  ["cp932", "shift_jis"],
+  ["cp936", "gbk"],
+  ["cp949", "euc-kr"],
+  ["cp950", "big5"],
+]);
+const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const laxUtf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** Decodes the next bytes of a file. A character may straddle two calls. */
+export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
 
 /** Decodes by byte order mark, then by declaration, then as UTF-8 (XML 1.0, appendix F). Never guesses. */
 export function decode(bytes: Uint8Array): Decoded {
-  const marked = markedEncoding(bytes);
-  if (marked) return decodeAs(marked, bytes);
+  return decoderFor(bytes)(bytes, true);
+}
 
-  const declared = DECLARED.exec(latin1(bytes.subarray(0, 200)))?.[1] ?? "utf-8";
+/**
+ * A decoder for the file that begins with `head`. Give it the head too.
+ * @throws XmlError when the encoding is not known.
+ */
+export function decoderFor(head: Uint8Array): Decoder {
+  const marked = markedEncoding(head);
+  if (marked === "utf-8") return utf8Decoder(3, []);
+  if (marked) return otherDecoder(marked);
+
+  const declared = DECLARED.exec(latin1(head.subarray(0, 512)))?.[1] ?? "utf-8";
   // TextDecoder would take Latin-1 for Windows-1252, and a signature covers the characters.
-  if (LATIN_1.test(declared)) return { text: latin1(bytes), flaws: [] };
+  if (LATIN_1.test(declared)) return (bytes) => ({ text: latin1(bytes), flaws: [] });
   if (/^utf-?16/i.test(declared)) {
-    const { text, flaws } = decodeAs("utf-8", bytes);
     const message = `The declaration says ${declared}, but the file has one byte to a character.`;
-    return { text, flaws: [flaw(message, 'Declare encoding="UTF-8".', 0), ...flaws] };
+    return utf8Decoder(0, [flaw(message, 'Declare encoding="UTF-8".', 0)]);
   }
-  return decodeAs(/^(utf-?8|(us-)?ascii)$/i.test(declared) ? "utf-8" : declared, bytes);
+  return /^(utf-?8|(us-)?ascii)$/i.test(declared) ? utf8Decoder(0, []) : otherDecoder(declared);
 }
 
-function markedEncoding([first, second, third]: Uint8Array): string | undefined {
+/** Enough of a decoding to recognise markup, whatever the declaration says. */
+export function skim(head: Uint8Array): string {
+  const marked = markedEncoding(head) ?? "utf-8";
+  return (marked === "utf-8" ? laxUtf8 : new TextDecoder(marked)).decode(head);
+}
+
+function markedEncoding(head: Uint8Array): string | undefined {
+  const [first, second, third, fourth] = head;
   if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
-  if ((first === 0xff && second === 0xfe) || (first === 0x3c && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second === 0x3c)) return "utf-16be";
-  return undefined;
-}
-
-function decodeAs(encoding: string, bytes: Uint8Array): Decoded {
-  try {
-    return {
-      text: encoding === "utf-8" ? strictUtf8.decode(bytes) : convert(encoding, bytes, true),
-      flaws: [],
-    };
-  } catch (error) {
-    if (error instanceof RangeError) {
-      throw new XmlError(
-        flaw(`The encoding "${encoding}" is not known.`, "Save the file as UTF-8 and declare that.", 0),
-      );
-    }
-    if (encoding === "utf-8") return markStrayBytes(bytes);
-    const text = convert(encoding, bytes, false);
-    const message = `The bytes here are not a character in ${encoding}.`;
-    const fix = "Declare the encoding that the file was saved in.";
-    return { text, flaws: [flaw(message, fix, text.indexOf(REPLACEMENT))] };
+  const little = (first === 0xff && second === 0xfe) || (isOpening(first) && second === 0);
+  if ((little && third === 0 && fourth === 0) || (first === 0 && second === 0 && third === 0xfe)) {
+    throw unknownEncoding("UTF-32");
   }
+  if (little) return "utf-16le";
+  return (first === 0xfe && second === 0xff) || (first === 0 && isOpening(second)) ? "utf-16be" : undefined;
 }
 
-function convert(encoding: string, bytes: Uint8Array, fatal: boolean): string {
-  // Streaming keeps Node 20 off a shortcut that decodes Windows-1252 as if it were Latin-1.
-  const decoder = new TextDecoder(encoding, { fatal });
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+function isOpening(byte: number | undefined): boolean {
+  return byte !== undefined && "<[{ \t\r\n".includes(String.fromCharCode(byte));
+}
+
+function utf8Decoder(markLength: number, opening: XmlFlaw[]): Decoder {
+  let skip = markLength;
+  let held: Uint8Array = new Uint8Array();
+  return (next, last) => {
+    const bytes = held.length > 0 ? joined(held, next) : next.subarray(skip);
+    const end = last ? bytes.length : lastBoundary(bytes);
+    skip = 0;
+    held = Uint8Array.from(bytes.subarray(end));
+    const { text, flaws } = decodeUtf8(bytes.subarray(0, end));
+    return { text, flaws: opening.splice(0).concat(flaws) };
+  };
+}
+
+function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(first.length + second.length);
+  bytes.set(first);
+  bytes.set(second, first.length);
+  return bytes;
+}
+
+/** Where the last character begins, if it may be unfinished. */
+function lastBoundary(bytes: Uint8Array): number {
+  const tail = bytes.subarray(-3);
+  const lead = tail.findLastIndex((byte) => byte >= 0xc0);
+  return lead < 0 ? bytes.length : bytes.length - tail.length + lead;
+}
+
+function decodeUtf8(bytes: Uint8Array): Decoded {
+  try {
+    return { text: strictUtf8.decode(bytes), flaws: [] };
+  } catch {
+    return markStrayBytes(bytes);
+  }
 }
 
 /** Reads on past bytes that are not UTF-8, and says what each most likely was. */
 function markStrayBytes(bytes: Uint8Array): Decoded {
-  const keepingMarks = new TextDecoder("utf-8", { ignoreBOM: true });
-  const explained = new Map<number, XmlFlaw>();
-  const flaws: XmlFlaw[] = [];
-  let text = "";
-  let from = markedEncoding(bytes) ? 3 : 0;
-  for (const { 1: stray, index } of latin1(bytes).matchAll(UTF_8_OR_STRAY)) {
-    if (stray === undefined) continue;
-    const byte = stray.charCodeAt(0);
-    const explanation = explained.get(byte) ?? explainStrayByte(byte);
-    explained.set(byte, explanation);
-    text += keepingMarks.decode(bytes.subarray(from, index));
-    flaws.push({ ...explanation, offset: text.length });
-    text += REPLACEMENT;
-    from = index + 1;
+  // 0xFF is never UTF-8, so each one becomes exactly one replacement character.
+  const marked = Uint8Array.from(bytes);
+  const originals: number[] = [];
+  for (const { 0: sequence, 1: stray, index } of latin1(bytes).matchAll(UTF_8_OR_STRAY)) {
+    if (stray !== undefined) marked[index] = 0xff;
+    // A replacement character that was written as one is no flaw.
+    if (stray !== undefined || sequence === "\xEF\xBF\xBD") originals.push(stray?.charCodeAt(0) ?? 0);
   }
-  return { text: text + keepingMarks.decode(bytes.subarray(from)), flaws };
+  const text = laxUtf8.decode(marked);
+  const flaws = flawsAtReplacements(text, (nth) => {
+    const byte = originals[nth];
+    return byte ? (STRAY_BYTES[byte] ??= explainStrayByte(byte)) : undefined;
+  });
+  return { text, flaws };
 }
 
+const STRAY_BYTES: (XmlFlaw | undefined)[] = [];
+
 function explainStrayByte(byte: number): XmlFlaw {
-  const likely = describeCharacter(convert("windows-1252", Uint8Array.of(byte), false));
+  const likely = describeCharacter(otherDecoder("windows-1252")(Uint8Array.of(byte), true).text);
   return flaw(
     `Byte 0x${byte.toString(16).toUpperCase()} is not UTF-8. In Windows-1252 it would be ${likely}.`,
     "Save the file as UTF-8, or declare the encoding that it was saved in.",
     0,
+  );
+}
+
+function otherDecoder(name: string): Decoder {
+  const encoding = ALIASES.get(name.toLowerCase()) ?? name;
+  const lax = textDecoder(encoding, false);
+  const strict = textDecoder(encoding, true);
+  const message = `The bytes here are not a character in ${encoding}.`;
+  const garbled = flaw(message, "Declare the encoding that the file was saved in.", 0);
+  let sound = true;
+  return (bytes, last) => {
+    // Streaming also keeps Node 20 off a shortcut that decodes Windows-1252 as if it were Latin-1.
+    const read = (decoder: typeof lax): string =>
+      decoder.decode(bytes, { stream: true }) + (last ? decoder.decode() : "");
+    try {
+      if (sound) read(strict);
+    } catch {
+      sound = false;
+    }
+    const text = read(lax);
+    return { text, flaws: sound ? [] : flawsAtReplacements(text, () => garbled) };
+  };
+}
+
+function textDecoder(encoding: string, fatal: boolean): typeof laxUtf8 {
+  try {
+    return new TextDecoder(encoding, { fatal });
+  } catch {
+    throw unknownEncoding(encoding);
+  }
+}
+
+function flawsAtReplacements(text: string, explain: (nth: number) => XmlFlaw | undefined): XmlFlaw[] {
+  const flaws: XmlFlaw[] = [];
+  let quietUntil = 0;
+  let offset = text.indexOf(REPLACEMENT);
+  for (let nth = 0; offset >= 0; nth++, offset = text.indexOf(REPLACEMENT, offset + 1)) {
+    const explanation = offset >= quietUntil && explain(nth);
+    if (!explanation) continue;
+    flaws.push({ ...explanation, offset });
+    if (flaws.length >= MANY_FLAWS) quietUntil = text.indexOf("<", offset) + 1 || text.length;
+  }
+  return flaws;
+}
+
+function unknownEncoding(name: string): XmlError {
+  return new XmlError(
+    flaw(`The encoding "${name}" is not known.`, "Save the file as UTF-8 and declare that.", 0),
   );
 }
 

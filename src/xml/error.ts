@@ -1,5 +1,5 @@
 import { TocsinError } from "../errors.ts";
-import { positionAt } from "./position.ts";
+import { positionAt, type Position } from "./position.ts";
 import type { XmlFlaw } from "./tree.ts";
 
 /** Input that cannot be read at all. `code` is the id of the rule under which `check` reports it. */
@@ -8,11 +8,15 @@ export class XmlError extends TocsinError {
   readonly flaw: XmlFlaw;
   readonly line: number;
   readonly column: number;
+  /** Where `source` begins in its file, when it is only a piece of one. */
+  readonly origin: Position | undefined;
   readonly #source: string;
 
-  constructor(flaw: XmlFlaw, source = "") {
-    const { line, column } = positionAt(source, flaw.offset);
-    super(flaw.code, `${source && `Line ${line}, column ${column}: `}${flaw.message} ${flaw.fix}`);
+  constructor(flaw: XmlFlaw, source = "", origin?: Position) {
+    const { line, column } = positionAt(source, flaw.offset, origin);
+    const place = source || origin ? `Line ${line}, column ${column}: ` : "";
+    super(flaw.code, `${place}${flaw.message} ${flaw.fix}`);
+    this.origin = origin;
     this.flaw = flaw;
     this.line = line;
     this.column = column;

@@ -1,4 +1,5 @@
-import { isElement, type XmlDocument, type XmlElement, type XmlNamespace } from "./tree.ts";
+import { countWhile } from "./position.ts";
+import { isElement, type XmlDocument, type XmlElement, type XmlFlaw, type XmlNamespace } from "./tree.ts";
 import { escapeAttribute } from "./write.ts";
 
 /**
@@ -8,12 +9,12 @@ import { escapeAttribute } from "./write.ts";
  * canonical form of the alert alone, so one more namespace in scope would break them.
  */
 export function lift(document: XmlDocument, element: XmlElement): XmlDocument {
-  if (element === document.root) return document;
+  if (element === document.root && !document.origin) return document;
   const borrowed = new Map<string, XmlNamespace>();
-  const copy = copyTree(element, undefined, borrowed);
+  const copy = copyTree(element, undefined, [], borrowed);
   copy.namespaces = [...element.namespaces, ...borrowed.values()];
 
-  const { source } = document;
+  const { source, origin } = document;
   const { start, end } = element;
   const afterName = start + 1 + element.name.length;
   const declarations = [...borrowed.values()]
@@ -21,36 +22,37 @@ export function lift(document: XmlDocument, element: XmlElement): XmlDocument {
     .join("");
   return {
     source,
+    origin,
     text: source.slice(start, afterName) + declarations + source.slice(afterName, end),
     prolog: [],
     root: copy,
     epilog: [],
-    flaws: document.flaws.filter(({ offset }) => offset >= start && offset < end),
+    flaws: flawsWithin(document, element),
   };
+}
+
+export function flawsWithin({ flaws }: XmlDocument, { start, end }: XmlElement): XmlFlaw[] {
+  const before = (limit: number): number => countWhile(flaws, ({ offset }) => offset < limit);
+  return flaws.slice(before(start), before(end));
 }
 
 type Copy = { -readonly [Key in keyof XmlElement]: XmlElement[Key] };
 
+/** `outer` holds the prefixes that each enclosing element of the copy declares. */
 function copyTree(
   element: XmlElement,
   parent: XmlElement | undefined,
+  outer: readonly ReadonlySet<string>[],
   borrowed: Map<string, XmlNamespace>,
 ): Copy {
-  const copy: Copy = { ...element, parent };
-  borrowIfNeeded(copy, element, borrowed);
-  for (const attribute of element.attributes) borrowIfNeeded(copy, attribute, borrowed);
-  copy.children = element.children.map((node) => (isElement(node) ? copyTree(node, copy, borrowed) : node));
-  return copy;
-}
-
-function borrowIfNeeded(
-  user: XmlElement,
-  { prefix, uri }: XmlNamespace,
-  borrowed: Map<string, XmlNamespace>,
-): void {
-  if (uri === "" || prefix === "xml") return;
-  for (let scope: XmlElement | undefined = user; scope; scope = scope.parent) {
-    for (const declared of scope.namespaces) if (declared.prefix === prefix) return;
+  const { namespaces, attributes, children } = element;
+  const scopes =
+    namespaces.length === 0 ? outer : [...outer, new Set(namespaces.map(({ prefix }) => prefix))];
+  for (const { prefix, uri } of [element, ...attributes]) {
+    if (uri === "" || prefix === "xml" || scopes.some((scope) => scope.has(prefix))) continue;
+    borrowed.set(prefix, { prefix, uri });
   }
-  borrowed.set(prefix, { prefix, uri });
+  const copy: Copy = { ...element, parent };
+  copy.children = children.map((node) => (isElement(node) ? copyTree(node, copy, scopes, borrowed) : node));
+  return copy;
 }

@@ -1,5 +1,6 @@
 import { SaxesParser, type SaxesTagNS } from "saxes";
 import { trimSpace } from "./characters.ts";
+import type { Piece } from "./cutter.ts";
 import { decode, type Decoded } from "./decode.ts";
 import { XmlError } from "./error.ts";
 import { explainSyntax } from "./syntax.ts";
@@ -18,6 +19,9 @@ export const MAX_DEPTH = 64;
 const XMLNS = "http://www.w3.org/2000/xmlns/";
 const NONE: readonly never[] = [];
 const OPTIONS = { xmlns: true, position: false, defaultXMLVersion: "1.0", forceXMLVersion: true } as const;
+
+/** The namespace that a prefix stands for, if any. */
+export type Resolver = (prefix: string) => string | undefined;
 
 interface OpenElement extends XmlElement {
   readonly children: XmlNode[];
@@ -46,14 +50,23 @@ export function parseXml(input: string | Uint8Array): XmlDocument {
     flaws.unshift({ code: "xml/declaration", message, fix: "Begin the file with <?xml.", offset: 0 });
   }
   const text = source.slice(skipped);
-  const builder = new TreeBuilder(source, skipped);
-  builder.write(text).close();
-  const { prolog, root, epilog } = builder;
-  if (!root) throw builder.explain("document must contain a root element");
-  return { source, text, prolog, root, epilog, flaws };
+  return { source, text, ...new TreeBuilder(source, skipped).build(text), flaws };
 }
 
-function adopt(text: string): Decoded {
+/**
+ * Parses an element that was cut out of a larger document. `resolve` knows the namespaces declared around it.
+ * @throws XmlError
+ */
+export function parsePiece({ source, origin, flaws }: Piece, resolve: Resolver): XmlDocument {
+  try {
+    return { source, origin, text: source, ...new TreeBuilder(source, 0, resolve).build(source), flaws };
+  } catch (error) {
+    throw error instanceof XmlError ? new XmlError(error.flaw, source, origin) : error;
+  }
+}
+
+/** Takes a string as decoded already. */
+export function adopt(text: string): Decoded {
   // The parser would swallow whatever follows half a surrogate pair, even a `<`.
   if (!text.isWellFormed()) {
     const offset = text.search(/\p{Surrogate}/u);
@@ -67,7 +80,7 @@ function adopt(text: string): Decoded {
 }
 
 // A subclass for speed too: with this many handlers V8 turns a bare SaxesParser into a dictionary, eight times slower.
-class TreeBuilder extends SaxesParser<typeof OPTIONS> {
+class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver | undefined }> {
   readonly prolog: (XmlComment | XmlInstruction)[] = [];
   readonly epilog: (XmlComment | XmlInstruction)[] = [];
   root: XmlElement | undefined;
@@ -77,8 +90,8 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS> {
   readonly #source: string;
   readonly #skipped: number;
 
-  constructor(source: string, skipped: number) {
-    super(OPTIONS);
+  constructor(source: string, skipped: number, resolvePrefix?: Resolver) {
+    super({ ...OPTIONS, resolvePrefix });
     this.#source = source;
     this.#skipped = skipped;
     this.on("opentag", (tag) => this.#enter(tag));
@@ -94,6 +107,13 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS> {
       const offset = source.indexOf("<!DOCTYPE");
       throw new XmlError({ code: "xml/doctype", message, fix: "Remove the DOCTYPE.", offset }, source);
     });
+  }
+
+  build(text: string): Pick<XmlDocument, "prolog" | "root" | "epilog"> {
+    this.write(text).close();
+    const { prolog, root, epilog } = this;
+    if (!root) throw this.explain("document must contain a root element");
+    return { prolog, root, epilog };
   }
 
   override fail(complaint: string): never {

@@ -4,7 +4,9 @@ export interface Position {
   readonly column: number;
 }
 
-// Every alert of a feed shares one source, so remembering the last one keeps a long feed linear.
+export const START: Position = { line: 1, column: 1 };
+
+// The findings of one alert share one source, so remembering the last one keeps them linear.
 let last = { source: "", starts: [0] };
 
 function lineStarts(source: string): number[] {
@@ -17,20 +19,31 @@ function lineStarts(source: string): number[] {
   return last.starts;
 }
 
-export function positionAt(source: string, offset: number): Position {
+/** `origin` is where `source` begins in its file. */
+export function positionAt(source: string, offset: number, origin: Position = START): Position {
   const starts = lineStarts(source);
-  let low = 0;
-  let high = starts.length;
-  while (high - low > 1) {
-    const middle = (low + high) >>> 1;
-    if ((starts[middle] ?? 0) <= offset) low = middle;
-    else high = middle;
-  }
-  return { line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
+  const index = Math.max(0, countWhile(starts, (start) => start <= offset) - 1);
+  return {
+    line: origin.line + index,
+    column: offset - (starts[index] ?? 0) + (index === 0 ? origin.column : 1),
+  };
 }
 
-/** The text of a line, without its line end. */
-export function lineAt(source: string, line: number): string {
+/** The text of a line, without its line end. Of a piece's first line, only what lies in the piece. */
+export function lineAt(source: string, line: number, origin: Position = START): string {
   const starts = lineStarts(source);
-  return source.slice(starts[line - 1] ?? source.length, starts[line]).replace(/\r?\n?$/, "");
+  const index = line - origin.line;
+  return source.slice(starts[index] ?? source.length, starts[index + 1]).replace(/\r?\n?$/, "");
+}
+
+/** How many items at the head of a sorted list pass a test, by bisection. */
+export function countWhile<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(items[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

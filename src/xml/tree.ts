@@ -1,3 +1,5 @@
+import type { Position } from "./position.ts";
+
 export interface XmlName {
   /** As written, with any prefix. */
   readonly name: string;
@@ -54,8 +56,10 @@ export interface XmlFlaw {
 }
 
 export interface XmlDocument {
-  /** The decoded text that offsets refer to. For a lifted element it is the whole enclosing file. */
+  /** The decoded text that offsets refer to. For a lifted element it is the enclosing text. */
   readonly source: string;
+  /** Where `source` begins in its file, when it is only a piece of one. */
+  readonly origin?: Position | undefined;
   /** This document as text that stands alone. */
   readonly text: string;
   readonly prolog: readonly (XmlComment | XmlInstruction)[];
