@@ -15,6 +15,10 @@ export const COMMANDS: readonly Entry[] = [
   // Writing
 
   // Signatures and encryption
+  { name: "sign", summary: "Sign an alert", load: () => import("./sign.ts") },
+  { name: "verify", summary: "Verify the signatures of alerts", load: () => import("./verify.ts") },
+  { name: "encrypt", summary: "Encrypt an alert for one recipient", load: () => import("./encrypt.ts") },
+  { name: "decrypt", summary: "Decrypt an alert", load: () => import("./decrypt.ts") },
 
   // Clients
 

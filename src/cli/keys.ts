@@ -66,3 +66,13 @@ async function open(file: string, bytes: Uint8Array, options: KeystoreOptions): 
     throw new TocsinError(error.code, `${file}: ${error.message}${secret ? ` Set ${secret.variable}.` : ""}`);
   }
 }
+
+/** Reads a file of certificates or revocation lists, naming the file in any complaint. */
+export async function readAs<Result>(file: string, read: (bytes: Uint8Array) => Result): Promise<Result> {
+  const bytes = await readBytes(file);
+  try {
+    return read(bytes);
+  } catch (error) {
+    throw error instanceof TocsinError ? new TocsinError(error.code, `${file}: ${error.message}`) : error;
+  }
+}

@@ -1,12 +1,12 @@
 import type { Canonicalization } from "../xml/canonicalize.ts";
 
 export const DSIG = "http://www.w3.org/2000/09/xmldsig#";
+export const XMLENC = "http://www.w3.org/2001/04/xmlenc#";
 export const ENVELOPED = `${DSIG}enveloped-signature`;
 /** Both the algorithm and the namespace of its InclusiveNamespaces element. */
 export const EXCLUSIVE = "http://www.w3.org/2001/10/xml-exc-c14n#";
 
 const MORE = "http://www.w3.org/2001/04/xmldsig-more#";
-const XMLENC = "http://www.w3.org/2001/04/xmlenc#";
 const C14N_1_0 = "http://www.w3.org/TR/2001/REC-xml-c14n-20010315";
 const C14N_1_1 = "http://www.w3.org/2006/12/xml-c14n11";
 

@@ -5,6 +5,11 @@ import { pemText, readCertificates } from "./certificates.ts";
 import type { Contents, KeyEntry, Passwords } from "./formats/contents.ts";
 import { readPem } from "./formats/pem.ts";
 
+const JKS_MAGIC = "feedfeed";
+const JCEKS_MAGIC = "cececece";
+/** A SEQUENCE, its length, and the version number 3 (RFC 7292, section 4). */
+const PKCS_12_START = /^30(80|81..|82....|83......)020103/;
+
 export interface Keystore {
   readonly privateKey: KeyObject;
   readonly certificate: X509Certificate;
@@ -53,9 +58,14 @@ async function bytesOf(source: string | Uint8Array): Promise<Buffer> {
 }
 
 async function readContents(bytes: Buffer, passwords: Passwords): Promise<Contents> {
+  const start = bytes.toString("hex", 0, 8);
+  // The libraries for these two are large, and a server never needs them.
+  if (start.startsWith(JKS_MAGIC)) return (await import("./formats/jks.ts")).readJks(bytes, passwords);
+  if (PKCS_12_START.test(start)) return (await import("./formats/pkcs12.ts")).readPkcs12(bytes, passwords);
   const text = pemText(bytes);
   if (text !== undefined) return readPem(text, passwords);
-  throw new TocsinError("bad-keystore", "This is not a key store in PEM, PKCS#12 or JKS.");
+  const hint = start.startsWith(JCEKS_MAGIC) ? " It is JCEKS: convert it with keytool -importkeystore." : "";
+  throw new TocsinError("bad-keystore", `This is not a key store in PEM, PKCS#12 or JKS.${hint}`);
 }
 
 function chooseKey(keys: readonly KeyEntry[], alias: string | undefined): KeyEntry {

@@ -1,3 +1,4 @@
+import { refuseIfTooLarge } from "../cap/read.ts";
 import { TocsinError } from "../errors.ts";
 import type { Canonicalization } from "../xml/canonicalize.ts";
 import { parseXml } from "../xml/parse.ts";
@@ -55,7 +56,9 @@ export function sign(xml: string | Uint8Array, keystore: Keystore, options: Sign
     privateKey,
   );
   const { end } = contentRange(source, root);
-  return source.slice(0, end) + signature.xml + source.slice(end);
+  const signed = source.slice(0, end) + signature.xml + source.slice(end);
+  refuseIfTooLarge(signed);
+  return signed;
 }
 
 function unsigned(document: XmlDocument): XmlDocument {

@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+import { readCertificates } from "../security/certificates.ts";
+import { encrypt } from "../security/encryption.ts";
+import { readBytes } from "./files.ts";
+import { readAs } from "./keys.ts";
+import { writeResult } from "./output.ts";
+
+export function define(command: Command): void {
+  command
+    .argument("<file>", "the alert, or - for standard input")
+    .requiredOption("--cert <file>", "the recipient's certificate, as PEM or DER")
+    .option("--out <file>", "write here instead of to standard output")
+    .action(async (file: string, flags: { cert: string; out?: string }) => {
+      const certificates = await readAs(flags.cert, readCertificates);
+      await writeResult(await encrypt(await readBytes(file), certificates.join("")), flags.out);
+    });
+}

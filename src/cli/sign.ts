@@ -1,0 +1,40 @@
+import { Option, type Command } from "commander";
+import { subjectOf } from "../security/certificates.ts";
+import { CANONICALIZATION_NAMES, sign, type SignOptions } from "../security/sign.ts";
+import { readBytes } from "./files.ts";
+import { addKeystoreOptions, requireKeystore, type KeystoreFlags } from "./keys.ts";
+import { parseListArgument } from "./options.ts";
+import { note, writeResult } from "./output.ts";
+
+interface Flags extends KeystoreFlags, SignOptions {
+  readonly out?: string;
+}
+
+export function define(command: Command): void {
+  addKeystoreOptions(command)
+    .argument("<file>", "the alert, or - for standard input")
+    .option("--out <file>", "write here instead of to standard output")
+    .addOption(
+      new Option("--hash <name>", "for the digest and the signature")
+        .choices(["sha256", "sha384", "sha512"])
+        .default("sha256"),
+    )
+    .addOption(
+      new Option("--canonicalization <name>", "instead of the form that IPAWS alerts have").choices(
+        Object.keys(CANONICALIZATION_NAMES),
+      ),
+    )
+    .option("--inclusive-namespaces <prefixes>", "for an exclusive canonicalization", parseListArgument)
+    .action(async (file: string, flags: Flags) => {
+      const xml = await readBytes(file);
+      const keystore = await requireKeystore(flags);
+      await writeResult(sign(xml, keystore, flags), flags.out);
+
+      const { certificate } = keystore;
+      if (Date.parse(certificate.validTo) < Date.now()) {
+        note(
+          `tocsin: warning: the certificate of ${subjectOf(certificate)} expired on ${certificate.validTo}`,
+        );
+      }
+    });
+}
