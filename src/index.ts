@@ -5,4 +5,7 @@ export type { Edition } from "./cap/editions.ts";
 export type { Finding, Level, Report, Verdict } from "./cap/finding.ts";
 export { parse } from "./cap/read.ts";
 export { toXml } from "./cap/write.ts";
+export type { EasMessage, EasOptions } from "./channels/eas/message.ts";
+export type { EasLogEntry, EasReceiver, EasReception } from "./channels/eas/receive.ts";
+export { toEas } from "./channels/eas/render.ts";
 export { TocsinError } from "./errors.ts";

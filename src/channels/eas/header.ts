@@ -1,5 +1,7 @@
+import { LIMITS } from "../../cap/editions.ts";
 import { DAY, HOUR, MINUTE } from "../../cap/time.ts";
 import { TocsinError } from "../../errors.ts";
+import { quote } from "../wording.ts";
 
 /** The fields of `ZCZC-ORG-EEE-PSSCCC+TTTT-JJJHHMM-LLLLLLLL-` (47 CFR 11.31(c)). */
 export interface SameHeader {
@@ -14,11 +16,10 @@ export interface SameHeader {
   readonly station: string;
 }
 
-export const MAX_LOCATIONS = 31;
-export const MAX_DURATION = 99 * 60 + 30;
-export const THREE_LETTERS = /^[A-Z]{3}$/;
-export const LOCATION_CODE = /^\d{6}$/;
+export const MAX_LOCATIONS = LIMITS.current.eas.locations;
 
+const MAX_DURATION = LIMITS.current.eas.duration / MINUTE;
+const THREE_LETTERS = /^[A-Z]{3}$/;
 const STATION_LENGTH = 8;
 
 /** The next valid period in minutes: quarters of an hour up to 45 minutes, then half hours up to 99:30. */
@@ -68,7 +69,7 @@ export function parseHeader(text: string, now: number): SameHeader {
   demand(THREE_LETTERS, event, "the event", "three capital letters");
   if (locations.length === 0 || locations.length > MAX_LOCATIONS)
     throw badHeader(`it needs from 1 to ${MAX_LOCATIONS} locations`);
-  for (const location of locations) demand(LOCATION_CODE, location, "the location", "six digits");
+  for (const location of locations) demand(/^\d{6}$/, location, "the location", "six digits");
   demand(/^\d\d[0-5]\d$/, period, "the valid period", "hours and minutes, as HHMM");
   demand(/^\d{3}([01]\d|2[0-3])[0-5]\d$/, time, "the time", "a day, hour and minute, as JJJHHMM");
   demand(/^[ -~]{1,8}$/, station, "the station ID", "one to eight ASCII characters");
@@ -110,9 +111,4 @@ function demand(pattern: RegExp, value: string, field: string, form: string): vo
 
 export function badHeader(cause: string): TocsinError {
   return new TocsinError("bad-same-header", `not a SAME header: ${cause}`);
-}
-
-/** A value for a message, kept short whatever the input. */
-export function quote(value: string): string {
-  return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
 }

@@ -1,0 +1,114 @@
+import type { Alert, Info } from "../../cap/alert.ts";
+import type { Edition } from "../../cap/editions.ts";
+import { parseTime } from "../../cap/time.ts";
+import { languageOf } from "../../cap/values.ts";
+import type { Places } from "../../geo/places.ts";
+import { infoIn, primaryInfo } from "../candidate.ts";
+import { quote } from "../wording.ts";
+import { clockIn } from "./clock.ts";
+import { formatHeader, stationField, type SameHeader } from "./header.ts";
+import { unnamedLocations } from "./locations.ts";
+import { requiredSentence } from "./sentence.ts";
+import { composeText } from "./text.ts";
+import { translate, type Obstacle } from "./translate.ts";
+import { ENGLISH, SPANISH } from "./wording.ts";
+
+export interface EasOptions {
+  /** The call sign for the header, of at most eight characters. `TOCSIN` by default. */
+  readonly station?: string;
+  /** From `loadPlaces()`. Without it, counties are given by their codes. */
+  readonly places?: Places;
+  /** Such as `es` or `es-US`. English by default, and when the alert has no `info` in this language. */
+  readonly language?: string;
+  /** The station's IANA time zone. By default that of the first location, or else the offset of `sent`. */
+  readonly timeZone?: string;
+  readonly edition?: Edition;
+}
+
+export interface EasMessage {
+  /** `ZCZC-...-`, without the preamble. */
+  header: string;
+  /** For display, on one line of at most 1800 characters. */
+  text: string;
+  /** The same words for a voice, in passages that end where the text is cut. A second's pause follows each. */
+  speech: string[];
+  /** The language of the `info` that was used. */
+  language: string;
+  warnings: string[];
+}
+
+export type Attempt =
+  | {
+      readonly message: EasMessage;
+      readonly header: SameHeader;
+      readonly info: Info;
+      readonly obstacles?: undefined;
+    }
+  | { readonly message?: undefined; readonly obstacles: Obstacle[] };
+
+export const DEFAULT_STATION = "TOCSIN";
+
+/** @throws TocsinError for options that are wrong whatever the alert. */
+export function checkOptions({ station = DEFAULT_STATION, timeZone }: EasOptions): void {
+  stationField(station);
+  if (timeZone !== undefined) clockIn(timeZone);
+}
+
+/** The first block in a language: `es-US` if there is one, or else any Spanish. */
+export function infoFor(alert: Alert, language: string): Info | undefined {
+  const wanted = language.toLowerCase().replace(/^sp\b/, "es");
+  const [base] = wanted.split("-");
+  return (
+    infoIn(alert, wanted) ??
+    infoIn(alert, `${base}-us`) ??
+    alert.info.find((info) => languageOf(info).split("-")[0] === base)
+  );
+}
+
+export function attempt(alert: Alert, options: EasOptions): Attempt {
+  checkOptions(options);
+  const { places, timeZone, language = "en-US", edition = "current" } = options;
+  const station = stationField(options.station ?? DEFAULT_STATION);
+  const asked = infoFor(alert, language);
+  const info = asked ?? infoFor(alert, "en") ?? primaryInfo(alert);
+  const obstacles = typeObstacles(alert);
+  if (alert.msgType === "Cancel") return { obstacles };
+  if (!info) return { obstacles: [...obstacles, { outcome: "Ignored", reason: "There is no <info>." }] };
+
+  let translation = translate(alert, info, station);
+  // Some senders put the codes in the English block alone.
+  if (!translation.header) {
+    const primary = translate(alert, primaryInfo(alert) ?? info, station);
+    if (!primary.header) return { obstacles: [...obstacles, ...translation.obstacles] };
+    const gaps = translation.obstacles.map(({ reason }) => reason).join(" ");
+    primary.warnings.push(`The header comes from another <info>, as this language's gives none. ${gaps}`);
+    translation = primary;
+  }
+  if (obstacles.length > 0) return { obstacles };
+  const { header, warnings } = translation;
+
+  const used = info.language ?? "en-US";
+  if (!asked)
+    warnings.push(`There is no <info> in ${quote(language)}, so the one in ${quote(used)} is used.`);
+  const unnamed = unnamedLocations(header.locations, places);
+  if (unnamed.length > 0) {
+    const cause = places ? "they name no known place" : "no places were given";
+    warnings.push(`These locations are read out as digits, because ${cause}: ${unnamed.join(", ")}.`);
+  }
+
+  const wording = /^es\b/.test(languageOf(info)) ? SPANISH : ENGLISH;
+  const offset = parseTime(alert.sent)?.offset ?? 0;
+  const sentence = requiredSentence(header, wording, edition, { timeZone, places, offset });
+  const { text, speech, warnings: textWarnings } = composeText(info, sentence, wording);
+  warnings.push(...textWarnings);
+  return { message: { header: formatHeader(header), text, speech, language: used, warnings }, header, info };
+}
+
+function typeObstacles({ msgType }: Alert): Obstacle[] {
+  if (msgType === "Alert" || msgType === "Update") return [];
+  const reason =
+    msgType === "Cancel"
+      ? "A Cancel is never aired: it only keeps the alerts that it references off the air."
+      : `The msgType is ${quote(msgType)}, and only an Alert or Update is aired.`;
+  return [{ outcome: "Ignored", reason }];
+}

@@ -1,0 +1,112 @@
+import type { Info } from "../../cap/alert.ts";
+import { LIMITS } from "../../cap/editions.ts";
+import { parameterOf } from "../../cap/values.ts";
+import type { Sentence } from "./sentence.ts";
+import type { Wording } from "./wording.ts";
+
+export interface EasText {
+  readonly text: string;
+  readonly speech: string[];
+  readonly warnings: string[];
+}
+
+/** One of the alert's own texts, and how much of it fits. */
+interface Piece {
+  readonly name: string;
+  readonly whole: string;
+  kept: string;
+}
+
+const MAX_CHARACTERS = LIMITS.current.eas.characters;
+const CUT = "***";
+const SAME_CODES = /N{4,}|(?:ZC){2,}/g;
+
+/** The required sentence, then `EASText` or else the sender, description and instruction (ECIG guide, section 3.6). */
+export function composeText(info: Info, sentence: Sentence, wording: Wording): EasText {
+  const warnings: string[] = [];
+  const piece = (name: string, text = ""): Piece => {
+    const plain = oneLine(text);
+    // Equipment downstream may take the text on the same wire as the codes.
+    const whole = plain.replace(SAME_CODES, (code) => code.toLowerCase());
+    if (whole !== plain)
+      warnings.push(`ZCZC or NNNN in the ${name} is put in lower case, so that it cannot pass for a code.`);
+    return { name, whole, kept: whole };
+  };
+
+  const room = MAX_CHARACTERS - sentence.shown.length;
+  const easText = piece("EASText", parameterOf(info, "EASText"));
+  let pieces = [easText];
+  if (easText.whole) {
+    warnings.push("EASText is aired in place of the description and instruction, and can differ from them.");
+    fit(easText, room);
+  } else {
+    const name = oneLine(info.senderName ?? "");
+    const sender = piece("senderName", name && withStop(`${wording.messageFrom} ${name}`));
+    const description = piece("description", info.description);
+    const instruction = piece("instruction", info.instruction);
+    share(room, sender, description, instruction);
+    pieces = [sender, description, instruction];
+  }
+
+  let text = sentence.shown;
+  const speech = [sentence.spoken];
+  for (const { name, whole, kept } of pieces) {
+    const isCut = kept !== whole;
+    if (isCut)
+      warnings.push(
+        `The ${name} is cut to ${kept.length} of its ${whole.length} characters, to fit ${MAX_CHARACTERS} in all.`,
+      );
+    if (kept === "") continue;
+    text += ` ${kept}${isCut ? CUT : ""}`;
+    const words = name === "senderName" ? senderAloud(kept) : kept;
+    speech.push(`${speech.pop()} ${withStop(words)}`, ...(isCut ? [""] : []));
+  }
+  return { text, speech: speech.map(aloud).filter(Boolean), warnings };
+}
+
+/** Description and instruction each get half of the room, and what one leaves goes to the other. */
+function share(room: number, sender: Piece, description: Piece, instruction: Piece): void {
+  // A name of absurd length must not crowd out the warning.
+  fit(sender, Math.max(room - sizeOf(description) - sizeOf(instruction), Math.floor(room / 3)));
+  const left = room - sizeOf(sender);
+  if (sizeOf(description) + sizeOf(instruction) <= left) return;
+  const half = Math.floor(left / 2);
+  fit(description, Math.max(half, left - sizeOf(instruction)));
+  fit(instruction, Math.max(half, description.kept === description.whole ? left - sizeOf(description) : 0));
+}
+
+/** With the space before it and the mark of a cut. */
+function sizeOf({ whole, kept }: Piece): number {
+  if (kept === "") return 0;
+  return 1 + kept.length + (kept === whole ? 0 : CUT.length);
+}
+
+function fit(piece: Piece, room: number): void {
+  if (sizeOf(piece) <= room) return;
+  const start = piece.whole.slice(0, Math.max(0, room - 1 - CUT.length));
+  // Half of a surrogate pair is no character.
+  piece.kept = start.replace(/[\ud800-\udbff]$/, "");
+}
+
+/** Controls and changes of direction go too: on a character generator they could hide or reorder words. */
+function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, " ").trim();
+}
+
+function withStop(text: string): string {
+  return /[.!?]$/.test(text) ? text : `${text}.`;
+}
+
+/** NWEM has senders write `COG number,COG name,requesting agency`, and some join their words with underscores. */
+function senderAloud(clause: string): string {
+  return clause
+    .replace(/ \d{6},+/, " ")
+    .replace(/,+\.$/, ".")
+    .replace(/,+ ?/g, ", ")
+    .replaceAll("_", " ");
+}
+
+/** An engine would say "asterisk" for each of a forecaster's bullets, and "nine hundred eleven". */
+function aloud(passage: string): string {
+  return oneLine(passage.replaceAll("*", " ").replace(/(?<![\d$-]|\d[.,])\b911\b(?![.,-]\d)/g, "9 1 1"));
+}
