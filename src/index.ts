@@ -9,3 +9,5 @@ export type { EasMessage, EasOptions } from "./channels/eas/message.ts";
 export type { EasLogEntry, EasReceiver, EasReception } from "./channels/eas/receive.ts";
 export { toEas } from "./channels/eas/render.ts";
 export { TocsinError } from "./errors.ts";
+export { check } from "./rules/check.ts";
+export type { CheckOptions, CustomRule } from "./rules/options.ts";

@@ -3,14 +3,7 @@ import { trimSpace } from "../xml/characters.ts";
 import { XmlError } from "../xml/error.ts";
 import { parseXml } from "../xml/parse.ts";
 import type { Position } from "../xml/position.ts";
-import {
-  childElements,
-  childNamed,
-  isElement,
-  textOf,
-  type XmlDocument,
-  type XmlElement,
-} from "../xml/tree.ts";
+import { isElement, textOf, type XmlDocument, type XmlElement } from "../xml/tree.ts";
 import type { Alert, CapVersion, Part } from "./alert.ts";
 import { isFeed } from "./sniff.ts";
 import { NAMESPACES, SCHEMAS, versionOf, type Declaration } from "./schema.ts";
@@ -66,30 +59,6 @@ export function requireAlert(document: XmlDocument): CapVersion {
   const version = versionOf(document.root.uri);
   if (!version || document.root.local !== "alert") throw notCap(document);
   return version;
-}
-
-/** The element behind a part of the model, or behind one of its fields: the part's own if it has no such child. */
-export function elementOf(message: Message, part: Part, field?: string, index = 0): XmlElement {
-  const parent = message.elements.get(part) ?? message.document.root;
-  if (field === undefined) return parent;
-  const filled = filledChildren(parent).get(field);
-  return filled?.[index] ?? childNamed(parent, parent.uri, field) ?? parent;
-}
-
-// Remembered, so that a finding on each of many polygons does not search them all again.
-const FILLED = new WeakMap<XmlElement, Map<string, XmlElement[]>>();
-
-function filledChildren(parent: XmlElement): Map<string, XmlElement[]> {
-  let byName = FILLED.get(parent);
-  if (byName) return byName;
-  FILLED.set(parent, (byName = new Map()));
-  for (const child of childElements(parent)) {
-    if (child.uri !== parent.uri || isBlank(child)) continue;
-    const siblings = byName.get(child.local) ?? [];
-    siblings.push(child);
-    byName.set(child.local, siblings);
-  }
-  return byName;
 }
 
 export function refuseIfTooLarge(input: string | Uint8Array, origin?: Position): void {

@@ -1,9 +1,10 @@
 import { positionAt } from "../xml/position.ts";
-import { childrenNamed, type XmlElement } from "../xml/tree.ts";
+import type { XmlElement } from "../xml/tree.ts";
 import type { Alert, Part } from "./alert.ts";
 import type { Edition } from "./editions.ts";
 import type { Finding, Level } from "./finding.ts";
-import { elementOf, type Message } from "./read.ts";
+import { elementOf, pathOf } from "./locate.ts";
+import type { Message } from "./read.ts";
 
 /** What is being judged, and on what terms. */
 export interface Subject {
@@ -14,13 +15,14 @@ export interface Subject {
   readonly at: number | undefined;
 }
 
-/** A part of the model, one of its fields (`[area, "polygon", 1]`), or an element of the tree. */
-export type Where = Part | readonly [part: Part, field: string, index?: number] | XmlElement;
+/** A part of the model, or one of its fields: `[area, "polygon", 1]`. */
+export type Field = Part | readonly [part: Part, field: string, index?: number];
+export type Where = Field | XmlElement;
 
 /** `offset` points into the source, for a place finer than the start of the element. */
 export type Reporter = (where: Where, message: string, fix: string, offset?: number) => void;
 
-export interface Rule<Judged extends Subject = Subject> {
+export interface Requirement {
   /** Permanent, because people put it in scripts and config files. */
   readonly id: string;
   readonly level: Level;
@@ -30,38 +32,44 @@ export interface Rule<Judged extends Subject = Subject> {
   readonly summary: string;
   /** The one edition that has this rule. Both have it when this is absent. */
   readonly edition?: Edition;
+}
+
+export interface Rule<Judged extends Subject = Subject> extends Requirement {
   check(subject: Judged, report: Reporter): void;
 }
+
+/** For one rule in one alert. Without a limit, 8 MiB of faults would make a report of a gigabyte. */
+export const MAX_FINDINGS = 1000;
 
 export function runRules<Judged extends Subject>(rules: readonly Rule<Judged>[], subject: Judged): Finding[] {
   const findings: Finding[] = [];
   let running: Rule<Judged>;
+  let room = 0;
   const report: Reporter = (where, message, fix, offset) => {
-    const { id, level, source } = running;
-    const element = locate(subject.message, where);
-    const { document } = subject.message;
-    const { line, column } = positionAt(document.source, offset ?? element.start, document.origin);
-    findings.push({ rule: id, level, message, fix, source, path: pathOf(element), line, column });
+    if (room-- > 0) findings.push(findingOf(running, subject.message, where, message, fix, offset));
   };
   for (running of rules) {
+    room = MAX_FINDINGS;
     if (running.edition === undefined || running.edition === subject.edition) running.check(subject, report);
   }
   return findings;
 }
 
+export function findingOf(
+  { id, level, source }: Requirement,
+  within: Message,
+  where: Where,
+  message: string,
+  fix: string,
+  offset?: number,
+): Finding {
+  const element = locate(within, where);
+  const { document } = within;
+  const { line, column } = positionAt(document.source, offset ?? element.start, document.origin);
+  return { rule: id, level, message, fix, source, path: pathOf(element), line, column };
+}
+
 function locate(message: Message, where: Where): XmlElement {
   if ("kind" in where) return where;
   return "length" in where ? elementOf(message, ...where) : elementOf(message, where);
-}
-
-const REPEATING = new Set(
-  "code info category responseType eventCode parameter resource area polygon circle geocode".split(" "),
-);
-
-function pathOf(element: XmlElement): string {
-  const { parent, uri, local } = element;
-  if (!parent) return `/${local}`;
-  const twins = childrenNamed(parent, uri, local);
-  const index = twins.length > 1 || REPEATING.has(local) ? `[${twins.indexOf(element) + 1}]` : "";
-  return `${pathOf(parent)}/${local}${index}`;
 }

@@ -9,6 +9,12 @@ interface Entry {
 /** In the order that `tocsin --help` lists them. */
 export const COMMANDS: readonly Entry[] = [
   // Reading and checking
+  {
+    name: "check",
+    summary: "Check alerts, and say which channels they qualify for",
+    load: () => import("./check.ts"),
+  },
+  { name: "explain", summary: "Explain a rule, or list them all", load: () => import("./explain.ts") },
 
   // Channels
 

@@ -1,0 +1,97 @@
+import type { Command } from "commander";
+import type { Alert } from "../cap/alert.ts";
+import type { Channel } from "../cap/channel.ts";
+import type { Edition } from "../cap/editions.ts";
+import type { Finding, Report } from "../cap/finding.ts";
+import { isIpaws, isSameGeocode } from "../cap/values.ts";
+import { checkMessage, reportUnreadable } from "../rules/check.ts";
+import type { CheckOptions } from "../rules/options.ts";
+import { DEFAULT_CONFIG, readConfig } from "./config.ts";
+import { pause, readInputs } from "./input.ts";
+import {
+  editionOption,
+  formatOption,
+  parseChannelArgument,
+  parseListArgument,
+  parseTimeArgument,
+} from "./options.ts";
+import { EXIT, exitWith, showStatus } from "./output.ts";
+import { jsonFormat, type Format } from "./report/format.ts";
+
+const FORMATS = {
+  text: async () => (await import("./report/text.ts")).textFormat(),
+  json: async () => jsonFormat(),
+  sarif: async () => (await import("./report/sarif.ts")).sarifFormat(),
+} satisfies Record<string, () => Promise<Format>>;
+
+interface Flags {
+  readonly edition: Edition;
+  readonly at?: Date;
+  readonly channel?: readonly Channel[];
+  readonly strict?: true;
+  readonly config?: string;
+  readonly format: keyof typeof FORMATS;
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<path...>", "alerts, feeds, archives or folders; - is standard input")
+    .addOption(editionOption())
+    .option(
+      "--at <time>",
+      "judge as of this time, or now (default: each alert's own sent)",
+      parseTimeArgument,
+    )
+    .option(
+      "--channel <name>",
+      "fail unless the alert qualifies for PUBLIC, EAS, NWEM or WEA; may repeat",
+      addChannels,
+    )
+    .option("--strict", "fail on warnings too")
+    .option("--config <file>", `rule levels and area limits (default: ${DEFAULT_CONFIG}, if present)`)
+    .addOption(formatOption("text", "json", "sarif"))
+    .action(run);
+}
+
+function addChannels(text: string, earlier: readonly Channel[] = []): Channel[] {
+  const names = parseListArgument(text);
+  return [...earlier, ...(names.length > 0 ? names : [text]).map(parseChannelArgument)];
+}
+
+async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
+  const config = await readConfig(flags.config);
+  const edition = command.getOptionValueSource("edition") === "cli" ? flags.edition : config.edition;
+  let options: CheckOptions = { ...config, edition, at: flags.at };
+  const format = await FORMATS[flags.format]();
+
+  await write(format.start?.());
+  for await (const { file, message, error } of readInputs(paths)) {
+    if (message && !options.places && needsPlaces(message.alert)) {
+      options = { ...options, places: await (await import("../geo/places.ts")).loadPlaces() };
+    }
+    const report = message ? checkMessage(message, options) : reportUnreadable(error);
+    const missed = reasonsAgainst(flags.channel ?? [], report);
+    const warned = flags.strict && report.findings.some(({ level }) => level === "warning");
+    const passed = report.valid && missed.length === 0 && !warned;
+    if (!passed) exitWith(EXIT.verdict);
+    await write(format.alert({ file, report, text: message ? message.document : error, missed, passed }));
+  }
+  await write(format.end?.());
+}
+
+function needsPlaces(alert: Alert): boolean {
+  return (
+    isIpaws(alert) && alert.info.some(({ area }) => area.some(({ geocode }) => geocode.some(isSameGeocode)))
+  );
+}
+
+/** Each once, though several channels may share it and it may be a finding too. */
+function reasonsAgainst(channels: readonly Channel[], report: Report): Finding[] {
+  if (channels.length === 0 || !report.version) return [];
+  return [...new Set(channels.flatMap((channel) => report.channels[channel].reasons))];
+}
+
+async function write(text = ""): Promise<void> {
+  if (process.stdout.isTTY) showStatus("");
+  if (!process.stdout.write(text)) await pause();
+}

@@ -1,0 +1,152 @@
+import { elementOf } from "../../cap/locate.ts";
+import { parseReferences } from "../../cap/references.ts";
+import type { Rule } from "../../cap/rule.ts";
+import { instantOf } from "../../cap/time.ts";
+import { describeCharacter } from "../../xml/characters.ts";
+import { isWarning, type Context } from "../context.ts";
+import { offsetIn } from "../leaf.ts";
+import { quote } from "../words.ts";
+
+function tokenRule(name: "identifier" | "sender"): Rule<Context> {
+  return {
+    id: `cap/${name}`,
+    level: "error",
+    source: `CAP, section 3.2.1, ${name}`,
+    summary: `\`${name}\` is not empty and holds no white space, comma, \`<\` or \`&\`, so that it can be referenced.`,
+    check({ alert, message }, report) {
+      const character = /[\s,<&]/.exec(alert[name])?.[0];
+      if (character === undefined && alert[name] !== "") return;
+      const element = elementOf(message, alert, name);
+      if (character !== undefined) {
+        const offset = offsetIn(message.document.source, element, character);
+        report(
+          element,
+          `<${name}> holds ${describeCharacter(character)}.`,
+          "Remove it, or use a hyphen.",
+          offset,
+        );
+      } else if (element.local === name) {
+        report(element, `<${name}> is empty.`, "Give it a value that is unique.");
+      }
+    },
+  };
+}
+
+const REFERRING = ["Update", "Cancel", "Ack", "Error"];
+
+export const HEADER_RULES: readonly Rule<Context>[] = [
+  tokenRule("identifier"),
+  tokenRule("sender"),
+  {
+    id: "cap/restriction",
+    level: "error",
+    source: "CAP, section 3.2.1, restriction",
+    summary: "A Restricted alert says in `restriction` who may have it.",
+    check({ alert }, report) {
+      if (alert.scope !== "Restricted" || alert.restriction !== undefined) return;
+      report([alert, "scope"], "The scope is Restricted, but no restriction is given.", "Add <restriction>.");
+    },
+  },
+  {
+    id: "cap/restriction-unused",
+    level: "warning",
+    source: "Construction guide, section 6.2, item 9",
+    summary: "Only a Restricted alert has a `restriction`.",
+    check({ alert }, report) {
+      if (alert.restriction === undefined || alert.scope === "Restricted") return;
+      const message = "There is a restriction, though the scope is not Restricted.";
+      report([alert, "restriction"], message, "Remove it, or set the scope to Restricted.");
+    },
+  },
+  {
+    id: "cap/addresses",
+    level: "error",
+    source: "CAP, section 3.2.1, addresses",
+    summary: "A Private alert lists its recipients in `addresses`.",
+    check({ alert }, report) {
+      if (alert.scope !== "Private" || alert.addresses !== undefined) return;
+      const fix = "Add <addresses>; IPAWS takes COG ids separated by spaces.";
+      report([alert, "scope"], "The scope is Private, but nobody is addressed.", fix);
+    },
+  },
+  {
+    id: "cap/quotes",
+    level: "error",
+    source: "CAP, section 3.2.1, addresses and incidents",
+    summary: "In `addresses` and `incidents`, double quotes come in pairs, each around a whole entry.",
+    check({ alert }, report) {
+      for (const name of ["addresses", "incidents"] as const) {
+        if (!alert[name]?.replace(/(?<!\S)"[^"]*"(?!\S)/g, "").includes('"')) continue;
+        const fix = 'Separate entries with spaces, and quote those that hold one: north "east side".';
+        report([alert, name], `<${name}> has a double quote that does not enclose an entry.`, fix);
+      }
+    },
+  },
+  {
+    id: "cap/note",
+    level: "warning",
+    source: "CAP, section 3.2.1, status and msgType",
+    summary: "An Exercise names the exercise in `note`, and an Error explains itself there.",
+    check({ alert }, report) {
+      if (alert.note !== undefined) return;
+      if (alert.status === "Exercise") {
+        report([alert, "status"], "The exercise is not named.", "Name it in <note>.");
+      } else if (alert.msgType === "Error") {
+        report([alert, "msgType"], "The Error gives no reason.", "Explain it in <note>.");
+      }
+    },
+  },
+  {
+    id: "cap/references-required",
+    level: "error",
+    source: "CAP, section 3.2.1, msgType",
+    summary: "An Update, Cancel, Ack or Error names the messages that it acts on.",
+    check({ alert }, report) {
+      if (alert.references !== undefined || !REFERRING.includes(alert.msgType)) return;
+      const fix = "Add <references> with sender,identifier,sent of each earlier message.";
+      report([alert, "msgType"], `The ${alert.msgType} references no earlier message.`, fix);
+    },
+  },
+  {
+    id: "cap/references-format",
+    level: "error",
+    source: "CAP, section 3.2.1, references",
+    summary: "From CAP 1.1 on, each reference is `sender,identifier,sent`, and white space separates them.",
+    check({ alert }, report) {
+      if (alert.references === undefined || alert.version === "1.0") return;
+      for (const entry of parseReferences(alert.references).malformed) {
+        const fix = "Copy the three values from the earlier message, with commas and no spaces between them.";
+        report([alert, "references"], `The reference ${quote(entry)} is not sender,identifier,sent.`, fix);
+      }
+    },
+  },
+  {
+    id: "cap/references-earlier",
+    level: "warning",
+    source: "CAP, section 3.2.1, references",
+    summary: "A message references earlier messages only, and never its own identifier.",
+    check({ alert, sent }, report) {
+      if (alert.references === undefined) return;
+      for (const earlier of parseReferences(alert.references).references) {
+        if (earlier.identifier === alert.identifier && earlier.sender === alert.sender) {
+          const fix = "Give each message a new identifier.";
+          report([alert, "references"], "The message references its own identifier.", fix);
+        } else if ((instantOf(earlier.sent) ?? 0) > (sent ?? Infinity)) {
+          const message = `The reference to ${quote(earlier.identifier)} is dated after this message.`;
+          report([alert, "references"], message, "Copy its <sent> exactly, and check this message's own.");
+        }
+      }
+    },
+  },
+  {
+    id: "cap/info",
+    level: "warning",
+    source: "CAP, section 1.3; construction guide, section 6.3",
+    summary: "An Alert or Update has an `info`.",
+    check(context, report) {
+      const { alert, ipaws } = context;
+      if (ipaws || alert.info.length > 0 || !isWarning(context)) return;
+      report([alert, "msgType"], `The ${alert.msgType} has no <info>, so it says nothing.`, "Add one.");
+    },
+  },
+];

@@ -1,0 +1,108 @@
+import type { Rule } from "../../cap/rule.ts";
+import { isWarning, type Context } from "../context.ts";
+import { FITS } from "../schema/types.ts";
+import { quote } from "../words.ts";
+
+export function isAbsolute(uri: string): boolean {
+  return /^[a-z][a-z\d+.-]*:/i.test(uri);
+}
+
+const NEEDING_TEXT = ["event", "areaDesc", "resourceDesc", "valueName"];
+
+export const INFO_RULES: readonly Rule<Context>[] = [
+  {
+    id: "cap/time-offset",
+    level: "error",
+    source: "CAP 1.1, section 3.2.1, sent; IPAWS profile for CAP 1.1, section 1.3",
+    summary: "A CAP 1.1 time ends in a numeric offset, never in `Z`. In CAP 1.2 the schema sees to this.",
+    check({ alert, times }, report) {
+      if (alert.version !== "1.1") return;
+      for (const { where, name, text } of times) {
+        if (/[+-]\d\d:\d\d$/.test(text) || !FITS.dateTime(text)) continue;
+        const message = text.endsWith("Z") ? `<${name}> ends in Z.` : `<${name}> has no offset from UTC.`;
+        report(where, message, "End it with an offset such as -05:00, or -00:00 for UTC.");
+      }
+    },
+  },
+  {
+    id: "cap/utc",
+    level: "warning",
+    source: "CAP 1.2, section 3.3.2",
+    summary: "CAP 1.2 writes UTC as `-00:00`. Its schema lets `+00:00` through, and real issuers send it.",
+    check({ alert, times }, report) {
+      if (alert.version !== "1.2") return;
+      for (const { where, name, text } of times) {
+        if (text.endsWith("+00:00")) report(where, `<${name}> writes UTC as +00:00.`, "Write -00:00.");
+      }
+    },
+  },
+  {
+    id: "cap/time-order",
+    level: "warning",
+    source: "CAP, section 3.2.2, effective and expires",
+    summary: "An Alert or Update expires after it is sent and after it takes effect.",
+    check(context, report) {
+      const { ipaws, blocks, sent } = context;
+      if (ipaws || !isWarning(context)) return;
+      for (const { info, effective, expires } of blocks) {
+        if (expires === undefined) continue;
+        if (expires <= (sent ?? -Infinity)) {
+          report(
+            [info, "expires"],
+            "The info has expired by the time it is sent.",
+            "Set <expires> after <sent>.",
+          );
+        } else if (expires <= (effective ?? -Infinity)) {
+          report(
+            [info, "expires"],
+            "The info expires before it takes effect.",
+            "Set <expires> after <effective>.",
+          );
+        }
+      }
+    },
+  },
+  {
+    id: "cap/empty",
+    level: "warning",
+    source: "CAP, sections 3.2.2 to 3.2.4",
+    summary:
+      "`event`, `areaDesc`, `resourceDesc` and `valueName` say something, though the schema lets them be empty.",
+    check({ leaves }, report) {
+      for (const { name, text, element } of leaves) {
+        if (text === "" && NEEDING_TEXT.includes(name)) report(element, `<${name}> is empty.`, "Fill it in.");
+      }
+    },
+  },
+  {
+    id: "cap/assess",
+    level: "warning",
+    source: "CAP, section 3.2.2, responseType",
+    summary: "The response `Assess` is not for public warnings. Tests may use it.",
+    check({ alert, blocks }, report) {
+      if (alert.scope !== "Public" || alert.status !== "Actual") return;
+      for (const { info, test } of blocks) {
+        const index = info.responseType.indexOf("Assess");
+        if (index < 0 || test) continue;
+        const fix = "Name what people should do, such as Monitor or Prepare.";
+        report([info, "responseType", index], "Assess is not a response for the public.", fix);
+      }
+    },
+  },
+  {
+    id: "cap/web",
+    level: "warning",
+    source: "CAP, section 3.2.2, web",
+    summary: "`web` is a full, absolute URI.",
+    check({ alert }, report) {
+      for (const info of alert.info) {
+        if (info.web === undefined || isAbsolute(info.web)) continue;
+        report(
+          [info, "web"],
+          `<web> is ${quote(info.web)}, which is not absolute.`,
+          "Begin it with https://.",
+        );
+      }
+    },
+  },
+];

@@ -1,0 +1,110 @@
+import type { Area, Info, Resource } from "../cap/alert.ts";
+import type { Channel } from "../cap/channel.ts";
+import type { Finding, Verdict } from "../cap/finding.ts";
+import { TEST_EVENTS } from "../cap/events.ts";
+import type { Field, Subject } from "../cap/rule.ts";
+import { parseTime, type CapTime } from "../cap/time.ts";
+import { isIpaws, sameEventOf } from "../cap/values.ts";
+import { shapesOf, type Shapes } from "../geo/shapes.ts";
+import type { Leaf } from "./leaf.ts";
+import type { CheckOptions } from "./options.ts";
+
+/** An `info`, with its times as instants. */
+export interface Block {
+  readonly info: Info;
+  readonly effective: number | undefined;
+  readonly onset: number | undefined;
+  readonly expires: number | undefined;
+  /** Its SAME event is a test or a demonstration. */
+  readonly test: boolean;
+}
+
+export interface Time {
+  readonly where: Field;
+  readonly name: string;
+  readonly text: string;
+  readonly time: CapTime | undefined;
+}
+
+/** What more than one rule needs, worked out once. */
+export interface Context extends Subject {
+  readonly ipaws: boolean;
+  readonly sent: number | undefined;
+  readonly times: readonly Time[];
+  readonly blocks: readonly Block[];
+  readonly resources: readonly Resource[];
+  readonly areas: readonly { readonly area: Area; readonly shapes: Shapes }[];
+  readonly leaves: readonly Leaf[];
+  /** The leaves whose text is not one line of printable ASCII. */
+  readonly unusual: readonly Leaf[];
+}
+
+/** The text of an `info` that people will see. */
+export interface Wording {
+  readonly info: Info;
+  readonly where: Field;
+  readonly text: string;
+  /** It is the text for phones, which is shown with nothing beside it. */
+  readonly alone: boolean;
+}
+
+/** For the guidance on IPAWS alerts, which runs once the channels have been judged. */
+export interface Routed extends Context {
+  readonly channels: Readonly<Record<Channel, Verdict>>;
+  /** The channels' own warnings and advice. */
+  readonly cautions: readonly Finding[];
+  readonly wordings: readonly Wording[];
+  readonly options: CheckOptions;
+}
+
+const UNUSUAL = /[^ -~]/;
+
+export function contextOf({ alert, message, edition, at }: Subject, leaves: readonly Leaf[]): Context {
+  const times: Time[] = [];
+  const read = (where: Field, name: string, text: string): number | undefined => {
+    const time = parseTime(text);
+    times.push({ where, name, text, time });
+    return time?.instant;
+  };
+  const timeOf = (info: Info, name: "effective" | "onset" | "expires"): number | undefined => {
+    const text = info[name];
+    return text === undefined ? undefined : read([info, name], name, text);
+  };
+  const sent = read([alert, "sent"], "sent", alert.sent);
+
+  const blocks: Block[] = [];
+  const resources: Resource[] = [];
+  const areas: { area: Area; shapes: Shapes }[] = [];
+  for (const info of alert.info) {
+    blocks.push({
+      info,
+      effective: timeOf(info, "effective"),
+      onset: timeOf(info, "onset"),
+      expires: timeOf(info, "expires"),
+      test: TEST_EVENTS.includes(sameEventOf(info) ?? ""),
+    });
+    for (const resource of info.resource) resources.push(resource);
+    for (const area of info.area) areas.push({ area, shapes: shapesOf(area) });
+  }
+  const unusual = leaves.filter(({ text }) => UNUSUAL.test(text));
+  const ipaws = isIpaws(alert);
+  return {
+    alert,
+    message,
+    edition,
+    at: at ?? sent,
+    ipaws,
+    sent,
+    times,
+    blocks,
+    resources,
+    areas,
+    leaves,
+    unusual,
+  };
+}
+
+/** Whether the message tells the public something, as a Cancel, Ack or Error does not. */
+export function isWarning({ alert }: Subject): boolean {
+  return alert.msgType === "Alert" || alert.msgType === "Update";
+}

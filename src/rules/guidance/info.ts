@@ -1,0 +1,190 @@
+import type { Area, Info } from "../../cap/alert.ts";
+import { EVENTS } from "../../cap/events.ts";
+import type { Rule } from "../../cap/rule.ts";
+import { languageOf, sameEventOf } from "../../cap/values.ts";
+import { isWarning, type Block, type Routed } from "../context.ts";
+import { pairsOf, setOf } from "../ipaws.ts";
+import { isLanguage } from "../schema/types.ts";
+import { quote } from "../words.ts";
+
+interface Presence {
+  readonly fix: string;
+  /** The channels' rules that say the same, with a better reason. */
+  readonly unless?: readonly string[];
+}
+
+function presenceRule(
+  id: string,
+  name: "senderName" | "headline" | "description" | "web",
+  { fix, unless = [], ...requirement }: Pick<Rule, "level" | "source" | "summary"> & Presence,
+): Rule<Routed> {
+  return {
+    id,
+    ...requirement,
+    check(context, report) {
+      if (!isWarning(context) || context.cautions.some(({ rule }) => unless.includes(rule))) return;
+      for (const { info, test } of context.blocks) {
+        if (info[name] === undefined && !test) report([info, name], `The info has no <${name}>.`, fix);
+      }
+    },
+  };
+}
+
+function groundOf(areas: readonly Area[]): string {
+  return setOf(areas.flatMap(({ polygon, circle, geocode }) => [pairsOf(geocode), ...polygon, ...circle]));
+}
+
+/** What does not change with the language, by the element that holds it. */
+const METADATA: readonly (readonly [string, (block: Block) => unknown])[] = [
+  ["responseType", ({ info }) => setOf(info.responseType)],
+  ["urgency", ({ info }) => info.urgency],
+  ["severity", ({ info }) => info.severity],
+  ["certainty", ({ info }) => info.certainty],
+  ["expires", ({ expires }) => expires],
+  ["area", ({ info }) => groundOf(info.area)],
+];
+
+const EVENT_CODES = new Map([...EVENTS].map(([code, { name }]) => [name.toLowerCase(), code]));
+const ACTIONS = ["Shelter", "Evacuate", "Prepare", "Execute", "Avoid", "Monitor"];
+
+function callsForAction({ responseType }: Info): boolean {
+  return responseType.some((response) => ACTIONS.includes(response));
+}
+
+export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
+  {
+    id: "guidance/language-order",
+    level: "advice",
+    source: "Element guidance, language",
+    summary: "English comes first, because some receivers read only the first `info`.",
+    check({ alert }, report) {
+      const [first] = alert.info;
+      if (!first || /^en(-|$)/.test(languageOf(first))) return;
+      report([first, "language"], "The first <info> is not in English.", "Put an en-US <info> first.");
+    },
+  },
+  {
+    id: "guidance/language-tag",
+    level: "advice",
+    source: "Element guidance, language",
+    summary: "A language tag is a language in lower case and a country in upper case, as in `es-US`.",
+    check({ alert, edition }, report) {
+      for (const info of alert.info) {
+        const { language = "en-US" } = info;
+        const obsolete = language === "sp-US" && edition === "current";
+        if ((/^[a-z]{2,3}-[A-Z]{2}$/.test(language) && !obsolete) || !isLanguage(language)) continue;
+        report([info, "language"], `The language is ${quote(language)}.`, "Write it like en-US or es-US.");
+      }
+    },
+  },
+  {
+    id: "guidance/consistent-info",
+    level: "warning",
+    source: "Element guidance, info and area",
+    summary: "Each language says the same: response, urgency, severity, certainty, expiry and area.",
+    check({ blocks }, report) {
+      const [first] = blocks;
+      if (!first || blocks.length === 1) return;
+      const translations = blocks.filter(({ info }) => languageOf(info) !== languageOf(first.info));
+      for (const [name, valueIn] of METADATA) {
+        const expected = valueIn(first);
+        for (const block of translations) {
+          if (valueIn(block) === expected) continue;
+          const fix = "Give every language the same value.";
+          report([block.info, name], `<${name}> differs from that of the first <info>.`, fix);
+        }
+      }
+    },
+  },
+  {
+    id: "guidance/event-name",
+    level: "warning",
+    source: "Element guidance, event; construction guide, section 8.2.1, item 3",
+    summary: "`event` is not the name of a different SAME event. Radio and phones go by the code.",
+    check({ alert }, report) {
+      for (const info of alert.info) {
+        const code = sameEventOf(info) ?? "";
+        const coded = EVENTS.get(code)?.name;
+        if (coded === undefined || coded === info.event) continue;
+        const named = EVENT_CODES.get(info.event.toLowerCase());
+        if (named === undefined || named === code) continue;
+        const message = `The event is ${quote(info.event)}, but its code ${code} will air as "${coded}".`;
+        report([info, "event"], message, `Use the code ${named}, or change the event.`);
+      }
+    },
+  },
+  {
+    id: "guidance/response-type",
+    level: "advice",
+    source: "Element guidance, responseType",
+    summary: "A first warning names a protective response, and a test names none.",
+    check({ alert, blocks }, report) {
+      if (alert.msgType !== "Alert") return;
+      for (const { info, test } of blocks) {
+        if (test && callsForAction(info)) {
+          report([info, "responseType"], "The test calls for a protective response.", "Use None.");
+        } else if (!test && !callsForAction(info) && sameEventOf(info) !== "ADR") {
+          const fix = "Give a <responseType> of Shelter, Evacuate, Prepare, Execute, Avoid or Monitor.";
+          report([info, "responseType"], "The alert names no protective response.", fix);
+        }
+      }
+    },
+  },
+  {
+    id: "guidance/instruction",
+    level: "advice",
+    source: "Element guidance, responseType and instruction",
+    summary: "A response other than None comes with an `instruction`.",
+    check(context, report) {
+      if (!isWarning(context)) return;
+      for (const { info, test } of context.blocks) {
+        const response = info.responseType.find((each) => each !== "None");
+        if (test || response === undefined || info.instruction !== undefined) continue;
+        const message = `The response is ${quote(response)}, but there is no <instruction>.`;
+        report([info, "responseType"], message, "Say what people should do.");
+      }
+    },
+  },
+  presenceRule("guidance/sender-name", "senderName", {
+    level: "advice",
+    source: "Element guidance, senderName; construction guide, section 8.2.1, item 9",
+    summary: "A warning names the agency behind it, which EAS reads out.",
+    fix: "Give the agency's name as the public knows it, with its state.",
+    unless: ["eas/sender-name", "nwem/sender-name"],
+  }),
+  presenceRule("guidance/headline", "headline", {
+    level: "advice",
+    source: "Element guidance, headline; construction guide, section 6.3, item 12",
+    summary: "A warning has a headline, which is all that some displays show.",
+    fix: "Sum up the hazard, the place and the action in one line.",
+  }),
+  presenceRule("guidance/description", "description", {
+    level: "warning",
+    source: "Construction guide, section 7.1, item 9; element guidance, description",
+    summary: "A warning has a description, which is the core of what is broadcast.",
+    fix: "Say what is happening, the most important facts first.",
+    unless: ["eas/description", "nwem/description"],
+  }),
+  presenceRule("guidance/web", "web", {
+    level: "advice",
+    source: "Element guidance, web",
+    summary: "A warning links to a page where people can learn more.",
+    fix: "Link to the latest news of the incident, or to the agency's site.",
+  }),
+  {
+    id: "guidance/repeated-text",
+    level: "advice",
+    source: "Element guidance, headline, description and instruction",
+    summary: "The description differs from the headline and from the instruction.",
+    check({ blocks }, report) {
+      for (const { info, test } of blocks) {
+        if (test || info.description === undefined) continue;
+        for (const name of ["headline", "instruction"] as const) {
+          if (info[name] !== info.description) continue;
+          const fix = "Let the headline sum up, the description explain and the instruction say what to do.";
+          report([info, name], `<${name}> repeats <description>.`, fix);
+        }
+      }
+    },
+  },
+];

@@ -1,0 +1,133 @@
+import type { Area, Info } from "../../cap/alert.ts";
+import { CHANNELS, type Channel } from "../../cap/channel.ts";
+import type { Rule } from "../../cap/rule.ts";
+import { isSameGeocode, sameCodesOf } from "../../cap/values.ts";
+import type { Places } from "../../geo/places.ts";
+import { NATION, parseSame, wholeCountyOf } from "../../geo/same.ts";
+import { shapesOf } from "../../geo/shapes.ts";
+import { signedSizeOf, sizeOf } from "../../geo/size.ts";
+import { liesWithin } from "../../geo/within.ts";
+import { isWarning, type Routed } from "../context.ts";
+
+/** Square kilometres. The guidance leaves the maximum to each authority; the default is more than any state. */
+const MINIMUM: Readonly<Record<Channel, number>> = { PUBLIC: 2.5, EAS: 200, NWEM: 50, WEA: 25 };
+const MAXIMUM = 2_000_000;
+
+/** Radio goes by geocodes alone. The others go by shapes, where an area has them. */
+const BY_SHAPE: readonly Channel[] = ["PUBLIC", "WEA"];
+
+const sizes = new Map<string, number>();
+
+/** A subdivision counts as a ninth of its county. `NaN` when the size is not known. */
+function sizeOfPlace(code: string, places: Places | undefined): number {
+  const county = wholeCountyOf(code);
+  if (code === NATION || !places?.hasShape(county)) return NaN;
+  let size = sizes.get(county);
+  if (size === undefined) {
+    size = 0;
+    for (const [outer = [], ...holes] of places.patchesOf(county)) {
+      size += Math.abs(signedSizeOf(outer));
+      for (const hole of holes) size -= Math.abs(signedSizeOf(hole));
+    }
+    sizes.set(county, size);
+  }
+  return code === county ? size : size / 9;
+}
+
+/** Overlaps count twice, which is near enough to catch a slip of the hand. */
+function sizeOfInfo(info: Info, byShape: boolean, places: Places | undefined): number {
+  const codes = new Set<string>();
+  let total = 0;
+  for (const area of info.area) {
+    const shapes = byShape ? shapesOf(area).readable : [];
+    for (const shape of shapes) total += sizeOf(shape);
+    if (shapes.length > 0) continue;
+    const own = places ? sameCodesOf(area) : [];
+    if (own.length === 0) return NaN;
+    for (const code of own) codes.add(code);
+  }
+  for (const code of codes) total += sizeOfPlace(code, places);
+  return total;
+}
+
+function squareKilometers(size: number): string {
+  return `${Number(size.toPrecision(3))} km²`;
+}
+
+/** The counties of an area, if every one has a boundary to compare its shapes with. */
+function boundedCounties(area: Area, places: Places): string[] | undefined {
+  const counties = sameCodesOf(area).map(wholeCountyOf);
+  return counties.length > 0 && counties.every((code) => places.hasShape(code)) ? counties : undefined;
+}
+
+export const PLACE_GUIDANCE: readonly Rule<Routed>[] = [
+  {
+    id: "guidance/area-size",
+    level: "advice",
+    source: "Element guidance, notes on alerting areas",
+    summary:
+      "The area is neither tiny nor vast for a channel that it reaches, which is often a slip. Unless configured, " +
+      `the least is ${CHANNELS.map((channel) => `${MINIMUM[channel]} km² for ${channel}`).join(", ")}, ` +
+      `and the most ${MAXIMUM} km².`,
+    check(context, report) {
+      const { alert, channels, options } = context;
+      const [info] = alert.info;
+      if (!info?.area[0] || !isWarning(context)) return;
+      const byShape = sizeOfInfo(info, true, options.places);
+      const byCode = sizeOfInfo(info, false, options.places);
+      const missed = new Map<string, string[]>();
+      for (const channel of CHANNELS) {
+        const size = BY_SHAPE.includes(channel) ? byShape : byCode;
+        const { min = MINIMUM[channel], max = MAXIMUM } = options.areaLimits?.[channel] ?? {};
+        if (!channels[channel].eligible || !(size < min || size > max)) continue;
+        const fault = `${squareKilometers(size)}, ${size < min ? "below the least" : "above the most"}`;
+        missed.set(fault, [...(missed.get(fault) ?? []), `${channel} (${size < min ? min : max})`]);
+      }
+      for (const [fault, limits] of missed) {
+        const message = `The area is about ${fault} suggested for ${limits.join(" and ")}.`;
+        report(info.area[0], message, "Check that this is the area you mean.");
+      }
+    },
+  },
+  {
+    id: "guidance/unknown-place",
+    level: "warning",
+    source: "Element guidance, geocode",
+    summary: "A SAME geocode names a place that exists, by the code that receivers know. Needs places.",
+    check({ areas, options: { places } }, report) {
+      if (!places) return;
+      for (const { area } of areas) {
+        for (const geocode of area.geocode) {
+          if (!isSameGeocode(geocode) || !parseSame(geocode.value)) continue;
+          const place = places.get(geocode.value);
+          if (!place) {
+            const fix = "Look up the county's FIPS code, and put a 0 before it.";
+            report([geocode, "value"], `No place has the SAME code ${geocode.value}.`, fix);
+          } else if (place.useInstead) {
+            const message = `Receivers may not know ${geocode.value}, ${place.fullName}.`;
+            report([geocode, "value"], message, `Use ${place.useInstead.join(" and ")}.`);
+          }
+        }
+      }
+    },
+  },
+  {
+    id: "guidance/stray-shape",
+    level: "warning",
+    source: "Element guidance, notes on alerting areas",
+    summary:
+      "Shapes lie inside their area's geocodes, or else phones and radios alert different people. Needs places.",
+    check({ areas, options: { places } }, report) {
+      if (!places) return;
+      for (const { area, shapes } of areas) {
+        const whole = shapes.readable.length === area.polygon.length + area.circle.length;
+        const counties = whole && shapes.readable.length > 0 && boundedCounties(area, places);
+        if (!counties || liesWithin(area, counties, places)) continue;
+        const fix =
+          "Add a geocode for each county that the shape enters, or redraw it. Latitude comes first.";
+        const where = [area, area.polygon.length > 0 ? "polygon" : "circle"] as const;
+        report(where, "A shape reaches outside the area's SAME geocodes.", fix);
+      }
+    },
+  },
+];

@@ -1,0 +1,233 @@
+import type { Info, NamedValue } from "../cap/alert.ts";
+import type { Rule } from "../cap/rule.ts";
+import { hasName, IPAWS_CODE, isSameGeocode } from "../cap/values.ts";
+import { parseSame } from "../geo/same.ts";
+import { describeCharacter } from "../xml/characters.ts";
+import { isWarning, type Context } from "./context.ts";
+import { quote } from "./words.ts";
+
+/** For alerts that the profile does not apply to, though their sender may think that it does. */
+export const MARKER_RULES: readonly Rule<Context>[] = [
+  {
+    id: "ipaws/code",
+    level: "warning",
+    source: "Construction guide, section 7.1, item 2",
+    summary:
+      "Only the exact code `IPAWSv1.0` marks an IPAWS alert. A near miss is plain CAP and goes to no channel.",
+    check({ alert }, report) {
+      if (alert.code.includes(IPAWS_CODE)) return;
+      alert.code.forEach((code, index) => {
+        if (!/^\W*IPAW?S/i.test(code)) return;
+        const message = `The code ${quote(code)} is not exactly ${IPAWS_CODE}, so this is plain CAP.`;
+        report([alert, "code", index], message, `Write ${IPAWS_CODE}.`);
+      });
+    },
+  },
+  {
+    id: "ipaws/scope",
+    level: "warning",
+    source: "Construction guide, section 7.1, item 3",
+    summary: "The IPAWS code has effect only when the scope is Public.",
+    check({ alert }, report) {
+      if (!alert.code.includes(IPAWS_CODE) || (alert.scope !== "Private" && alert.scope !== "Restricted"))
+        return;
+      const message = `The scope is ${alert.scope}, so the IPAWS code has no effect.`;
+      report([alert, "scope"], message, "Set the scope to Public, or remove the code.");
+    },
+  },
+];
+
+/** The values as a set, in a form that can be compared. */
+export function setOf(values: readonly string[]): string {
+  return values.length === 1 ? (values[0] ?? "") : [...new Set(values)].sort().join("\n");
+}
+
+export function pairsOf(pairs: readonly NamedValue[]): string {
+  return setOf(pairs.map(({ valueName, value }) => `${valueName.toUpperCase()}=${value}`));
+}
+
+function hasSameGeocode(info: Info): boolean {
+  return info.area.some(({ geocode }) => geocode.some(isSameGeocode));
+}
+
+const ADD_GEOCODE = "Add a <geocode> named SAME with the county's six digits.";
+const RESERVED = { identifier: /['>{}\\/^~[\]()|]/, sender: /[">{}\\^~|]/ };
+
+/** For alerts with the IPAWS code and a Public scope. An error here makes an aggregator refuse the alert. */
+export const PROFILE_RULES: readonly Rule<Context>[] = [
+  {
+    id: "ipaws/info",
+    level: "error",
+    source: "Construction guide, sections 6.3 and 8.2.1, item 2",
+    summary: "An IPAWS Alert or Update has an `info`. A Cancel, Ack or Error needs none.",
+    check(context, report) {
+      const { alert } = context;
+      if (alert.info.length > 0 || !isWarning(context)) return;
+      report([alert, "msgType"], `An IPAWS ${alert.msgType} needs an <info>.`, "Add one.");
+    },
+  },
+  {
+    id: "ipaws/one-incident",
+    level: "error",
+    source: "Construction guide, section 7.1, item 5",
+    summary: "Every `info` has the same categories and event codes.",
+    check({ alert }, report) {
+      const [first] = alert.info;
+      if (!first || alert.info.length === 1) return;
+      const category = setOf(first.category);
+      const eventCode = pairsOf(first.eventCode);
+      const fix = "Give every <info> the same values, and send another incident as another alert.";
+      for (const info of alert.info.slice(1)) {
+        if (setOf(info.category) !== category) {
+          report([info, "category"], "The categories differ from those of the first <info>.", fix);
+        }
+        if (pairsOf(info.eventCode) !== eventCode) {
+          report([info, "eventCode"], "The event codes differ from those of the first <info>.", fix);
+        }
+      }
+    },
+  },
+  {
+    id: "ipaws/event-code",
+    level: "error",
+    source: "Construction guide, section 7.1, item 6",
+    summary: "Every `info` has an `eventCode`.",
+    check({ alert }, report) {
+      for (const info of alert.info) {
+        if (info.eventCode.length > 0) continue;
+        report(info, "The info has no <eventCode>.", "Add one named SAME, with a code such as CEM.");
+      }
+    },
+  },
+  {
+    id: "ipaws/one-same-event",
+    level: "warning",
+    source: "Construction guide, section 7.1, item 6",
+    summary: "An `info` has one SAME event code. Of several, the first counts.",
+    check({ alert }, report) {
+      for (const { eventCode } of alert.info) {
+        const second = eventCode.length > 1 && eventCode.filter((code) => hasName(code, "SAME"))[1];
+        if (second)
+          report(second, `A second SAME event code, ${quote(second.value)}, is ignored.`, "Keep one.");
+      }
+    },
+  },
+  {
+    id: "ipaws/expires",
+    level: "error",
+    source: "Construction guide, section 7.1, item 8",
+    summary: "Every `info` has an `expires`.",
+    check({ alert }, report) {
+      for (const info of alert.info) {
+        if (info.expires !== undefined) continue;
+        report(
+          [info, "expires"],
+          "The info has no <expires>.",
+          "Add the time at which the alert should end.",
+        );
+      }
+    },
+  },
+  {
+    id: "ipaws/expires-after-sent",
+    level: "error",
+    source: "Element guidance, expires; construction guide, section 8.2.1, item 8",
+    summary: "An Alert or Update expires after it is sent. A Cancel may expire at once.",
+    check(context, report) {
+      const { blocks, sent } = context;
+      if (sent === undefined || !isWarning(context)) return;
+      for (const { info, expires } of blocks) {
+        if (expires === undefined || expires > sent) continue;
+        report(
+          [info, "expires"],
+          "<expires> is not later than <sent>.",
+          "Set a later time, and check both offsets.",
+        );
+      }
+    },
+  },
+  {
+    id: "ipaws/future-start",
+    level: "warning",
+    source: "Construction guide, section 7.1, item 7",
+    summary: "An IPAWS alert is in force once sent, so `effective` and `onset` do not lie in the future.",
+    check({ blocks, sent = Infinity }, report) {
+      for (const block of blocks) {
+        for (const name of ["effective", "onset"] as const) {
+          if ((block[name] ?? -Infinity) <= sent) continue;
+          const message = `<${name}> is later than <sent>, but IPAWS ignores it and alerts people at once.`;
+          report([block.info, name], message, "Remove it, and say in the text when the event begins.");
+        }
+      }
+    },
+  },
+  {
+    id: "ipaws/area",
+    level: "error",
+    source: "Construction guide, section 7.1, item 13",
+    summary: "Every `info` has an `area`.",
+    check({ alert }, report) {
+      for (const info of alert.info) {
+        if (info.area.length === 0) report(info, "The info has no <area>.", "Add one, with a SAME geocode.");
+      }
+    },
+  },
+  {
+    id: "ipaws/geocode",
+    level: "warning",
+    source: "Construction guide, section 7.1, item 13",
+    summary: "Every `info` has a SAME geocode.",
+    check({ alert }, report) {
+      if (alert.version === "1.1") return;
+      for (const info of alert.info) {
+        if (info.area[0] && !hasSameGeocode(info))
+          report(info.area[0], "The info has no SAME geocode.", ADD_GEOCODE);
+      }
+    },
+  },
+  {
+    id: "ipaws/geocode-required",
+    level: "error",
+    source: "IPAWS profile for CAP 1.1, section 2, geocode",
+    summary: "In CAP 1.1 the profile requires the SAME geocode that it later only recommends.",
+    check({ alert }, report) {
+      if (alert.version !== "1.1") return;
+      for (const info of alert.info) {
+        if (info.area[0] && !hasSameGeocode(info))
+          report(info.area[0], "The info has no SAME geocode.", ADD_GEOCODE);
+      }
+    },
+  },
+  {
+    id: "ipaws/geocode-format",
+    level: "error",
+    source: "Construction guide, section 7.1, item 13",
+    summary: "A SAME geocode is six digits. Anything else would leave the alerted area to guesswork.",
+    check({ areas }, report) {
+      for (const { area } of areas) {
+        for (const geocode of area.geocode) {
+          if (!isSameGeocode(geocode) || parseSame(geocode.value)) continue;
+          const fix = /^\d{5}$/.test(geocode.value)
+            ? `Write 0${geocode.value} for the whole county.`
+            : "Write one digit for the part of the county, then its five-digit FIPS code: 040027.";
+          report([geocode, "value"], `The SAME geocode ${quote(geocode.value)} is not six digits.`, fix);
+        }
+      }
+    },
+  },
+  {
+    id: "ipaws/reserved-character",
+    level: "warning",
+    source: "IPAWS-OPEN today, as one independent validator describes it",
+    summary: "`identifier` and `sender` avoid the brackets and other marks that IPAWS is reported to refuse.",
+    edition: "current",
+    check({ alert }, report) {
+      for (const name of ["identifier", "sender"] as const) {
+        const character = RESERVED[name].exec(alert[name])?.[0];
+        if (character === undefined) continue;
+        const message = `<${name}> holds ${describeCharacter(character)}, which IPAWS may refuse.`;
+        report([alert, name], message, "Use letters, digits and hyphens.");
+      }
+    },
+  },
+];
