@@ -17,6 +17,11 @@ export const COMMANDS: readonly Entry[] = [
   { name: "explain", summary: "Explain a rule, or list them all", load: () => import("./explain.ts") },
 
   // Channels
+  {
+    name: "render",
+    summary: "Render an alert as a channel would carry it",
+    load: () => import("./render.ts"),
+  },
 
   // Writing
 

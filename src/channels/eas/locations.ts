@@ -44,10 +44,7 @@ export function unnamedLocations(codes: readonly string[], places: Places | unde
 function nameCounty(code: string, places: Places | undefined, wording: Wording): string {
   const county = countyOf(code, places);
   if (!county) return `${wording.area} ${code}`;
-  const name =
-    county.fullName.toLowerCase() === `${county.name.toLowerCase()} city`
-      ? `${county.name} (${wording.city})`
-      : county.name;
+  const name = county.fullName === `${county.name} city` ? `${county.name} (${wording.city})` : county.name;
   return `${wording.subdivisions[Number(code[0])]} ${name}`.trim();
 }
 

@@ -22,6 +22,8 @@ export interface Rendering {
   readonly warnings: readonly string[];
   /** The result is a verdict against the alert, so the command exits with 1. */
   readonly failed?: boolean;
+  /** Runs once the result is safely written. */
+  afterWriting?(): Promise<void>;
 }
 
 /** Renders one alert, given what `check` says of it, or throws the `cannot-render` error. */

@@ -1,0 +1,77 @@
+import { Option } from "commander";
+import { instantOf } from "../../cap/time.ts";
+import { toXml } from "../../cap/write.ts";
+import type { EasOptions } from "../../channels/eas/message.ts";
+import { checkFilters } from "../../channels/eas/receive.ts";
+import { toEas } from "../../channels/eas/render.ts";
+import { parseListArgument } from "../options.ts";
+import { writeResult } from "../output.ts";
+import type { Form, Renderer } from "./form.ts";
+import { append, readLog } from "./station-log.ts";
+import { defineStation, stationOptions, type StationFlags } from "./station.ts";
+
+interface EasFlags extends StationFlags {
+  readonly receive?: true;
+  readonly events?: string[];
+  readonly originators?: string[];
+  readonly locations?: string[];
+  readonly log?: string;
+  readonly reply?: string;
+}
+
+export const eas: Form<EasFlags> = {
+  name: "eas",
+  summary: "the SAME header and the text for radio and television",
+  channel: "EAS",
+  define(command) {
+    const receiving = (flags: string, description: string): Option =>
+      new Option(flags, `${description}; implies --receive`).implies({ receive: true });
+    const codes = (text: string): string[] => parseListArgument(text.toUpperCase());
+    defineStation(command)
+      .option("--receive", "decide as a station would: Accepted, Ignored or Rejected; exit 0 only to air it")
+      .addOption(receiving("--events <codes>", "air only these events").argParser(codes))
+      .addOption(receiving("--originators <codes>", "air only these originators").argParser(codes))
+      .addOption(receiving("--locations <codes>", "the SAME codes that the station serves").argParser(codes))
+      .addOption(receiving("--log <file>", "remember messages here, so that none airs twice"))
+      .addOption(receiving("--reply <file>", "write the CAP Ack or Error here"));
+  },
+  async prepare(flags) {
+    const options = await stationOptions(flags);
+    if (flags.receive) return station(flags, options);
+    return (alert) => {
+      const message = toEas(alert, options);
+      return { text: `${message.header}\n${message.text}`, json: message, warnings: message.warnings };
+    };
+  },
+};
+
+async function station(flags: EasFlags, options: EasOptions): Promise<Renderer> {
+  const { events, originators, locations } = flags;
+  checkFilters({ events, originators, locations });
+  const log = flags.log === undefined ? [] : await readLog(flags.log);
+  let replies = 0;
+  return (alert, { findings }) => {
+    const at = flags.at ?? new Date(instantOf(alert.sent) ?? Date.now());
+    const reception = toEas(alert, {
+      ...options,
+      receiver: { at, events, originators, locations, log, findings },
+    });
+    const { outcome, reasons, reply, logEntry } = reception;
+    if (logEntry) log.push(logEntry);
+    return {
+      text: reception.air
+        ? `${outcome}\n${reception.header}\n${reception.text}`
+        : `${outcome}, not aired: ${reasons.join(" ")}`,
+      json: reception,
+      warnings: reception.warnings ?? [],
+      failed: !reception.air,
+      // Logged any sooner, an alert whose result could not be written would count as aired.
+      async afterWriting() {
+        if (logEntry && flags.log !== undefined) await append(flags.log, `${JSON.stringify(logEntry)}\n`);
+        if (!reply || flags.reply === undefined) return;
+        if (replies++ === 0 || flags.reply === "-") await writeResult(toXml(reply), flags.reply);
+        else await append(flags.reply, toXml(reply));
+      },
+    };
+  };
+}

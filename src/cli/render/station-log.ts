@@ -1,0 +1,40 @@
+import { appendFile, readFile } from "node:fs/promises";
+import { formatHeader, parseHeader } from "../../channels/eas/header.ts";
+import type { EasLogEntry } from "../../channels/eas/receive.ts";
+import { TocsinError } from "../../errors.ts";
+import { fileError } from "../files.ts";
+
+/** A line is an entry in JSON, or the bare header of an activation relayed from the air. The file is made if need be. */
+export async function readLog(path: string): Promise<EasLogEntry[]> {
+  // A log that cannot be written should stop the command before anything is aired.
+  await append(path, "");
+  const text = await readFile(path, "utf8").catch((error: unknown) => {
+    throw fileError("read", path, error);
+  });
+  const entries = text.split("\n").flatMap((line, index) => {
+    if (line.trim() === "") return [];
+    const entry = entryOf(line.trim());
+    if (entry) return [entry];
+    throw new TocsinError("bad-log", `${path}, line ${index + 1}: neither a log entry nor a SAME header`);
+  });
+  if (text !== "" && !text.endsWith("\n")) await append(path, "\n");
+  return entries;
+}
+
+export async function append(path: string, text: string): Promise<void> {
+  await appendFile(path, text).catch((error: unknown) => {
+    throw fileError("write", path, error);
+  });
+}
+
+function entryOf(line: string): EasLogEntry | undefined {
+  try {
+    if (line.startsWith("ZCZC")) return { header: formatHeader(parseHeader(line, Date.now())) };
+    const { message = "", header = "", ends = [] } = JSON.parse(line) as EasLogEntry;
+    const isEntry =
+      Array.isArray(ends) && [message, header, ...ends].every((value) => typeof value === "string");
+    return isEntry && (message || header) ? { message, header, ends } : undefined;
+  } catch {
+    return undefined;
+  }
+}
