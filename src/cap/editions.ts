@@ -33,6 +33,8 @@ export interface Limits {
     /** These two are totals for an `info`. */
     readonly shapes: number | undefined;
     readonly points: number | undefined;
+    /** Whether phones are sent the shapes, to test their own position. */
+    readonly geofencing: boolean;
     readonly cmacVersion: "1.0" | "2.0";
   };
 }
@@ -53,6 +55,7 @@ export const LIMITS: Readonly<Record<Edition, Limits>> = {
       polygonPoints: undefined,
       shapes: 10,
       points: 100,
+      geofencing: true,
       cmacVersion: "2.0",
     },
   },
@@ -69,6 +72,7 @@ export const LIMITS: Readonly<Record<Edition, Limits>> = {
       polygonPoints: 100,
       shapes: undefined,
       points: undefined,
+      geofencing: false,
       cmacVersion: "1.0",
     },
   },

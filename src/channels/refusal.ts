@@ -6,7 +6,8 @@ export class Refusal extends TocsinError {
   readonly reasons: readonly string[];
 
   /** `form` completes "The alert cannot be rendered as". */
-  constructor(form: string, reasons: readonly string[]) {
+  constructor(form: string, obstacles: readonly string[]) {
+    const reasons = [...new Set(obstacles)];
     super("cannot-render", `The alert cannot be rendered as ${form}. ${reasons.join(" ")}`);
     this.reasons = reasons;
   }

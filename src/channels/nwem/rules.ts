@@ -2,9 +2,10 @@ import type { Info } from "../../cap/alert.ts";
 import type { Edition } from "../../cap/editions.ts";
 import { EVENTS } from "../../cap/events.ts";
 import { MINUTE } from "../../cap/time.ts";
-import { hasName, isSameGeocode, languageOf } from "../../cap/values.ts";
+import { languageOf } from "../../cap/values.ts";
 import { shapesOf } from "../../geo/shapes.ts";
 import { candidateOf, durationOf, findParameter, type ChannelRule, type Eligibility } from "../candidate.ts";
+import { TIMEZONES } from "../local-time.ts";
 import {
   blockedRule,
   eventCodeRule,
@@ -13,8 +14,9 @@ import {
   repeatedParameterRule,
 } from "../shared-rules.ts";
 import { either, formatDuration, GUIDANCE, GUIDE, PRACTICE, quote } from "../wording.ts";
+import { isNwemGeocode } from "./ugc.ts";
 
-const TIMEZONES = ["AST", "EST", "CST", "MST", "PST", "AKST", "HST", "SST", "CHST"];
+const ZONE_NAMES = either([...TIMEZONES.keys()]);
 
 const SENDER_NAMES: Record<Edition, { form: string; pattern: RegExp }> = {
   current: { form: "COGID,CogName,Requesting Agency", pattern: /^\d+,[^,]+,./ },
@@ -32,16 +34,13 @@ export function roundDuration(duration: number, limit: number): number {
   return Math.min(Math.ceil(duration / step) * step, limit);
 }
 
-export const EVENT_CODE = eventCodeRule("NWEM");
-
-export const GEOCODE: ChannelRule = {
+const GEOCODE: ChannelRule = {
   id: "nwem/geocode",
   level: "error",
   source: `${GUIDE}, section 8.3.1, item 18`,
   summary: "NWEM needs a <geocode> named SAME, or ZONE for a marine zone.",
   check({ info }, report) {
-    if (info.area.some(({ geocode }) => geocode.some((code) => isSameGeocode(code) || hasName(code, "ZONE"))))
-      return;
+    if (info.area.some(({ geocode }) => geocode.some(isNwemGeocode))) return;
     report(
       info.area[0] ?? info,
       "There is no SAME or ZONE <geocode>.",
@@ -50,10 +49,13 @@ export const GEOCODE: ChannelRule = {
   },
 };
 
+/** An alert that fails one of these has no headings. */
+export const PRODUCT_GATES: readonly ChannelRule[] = [eventCodeRule("NWEM"), GEOCODE];
+
 const GATES: readonly ChannelRule[] = [
   blockedRule("NWEM"),
   originatorRule("NWEM"),
-  EVENT_CODE,
+  ...PRODUCT_GATES,
   {
     id: "nwem/event",
     level: "error",
@@ -83,7 +85,6 @@ const GATES: readonly ChannelRule[] = [
       );
     },
   },
-  GEOCODE,
   {
     id: "nwem/words",
     level: "error",
@@ -126,16 +127,16 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "nwem/timezone",
     level: "warning",
     source: `${GUIDANCE}, timezone`,
-    summary: `An alert for NWEM should have a timezone parameter: ${either(TIMEZONES)}, the same all year.`,
+    summary: `An alert for NWEM should have a timezone parameter: ${ZONE_NAMES}, the same all year.`,
     check({ info }, report) {
       const timezone = findParameter(info, "timezone");
-      if (timezone && TIMEZONES.includes(timezone.value)) return;
+      if (timezone && TIMEZONES.has(timezone.value)) return;
       report(
         timezone ?? info,
         timezone
           ? `NWEM does not know the timezone ${quote(timezone.value)}.`
           : "There is no timezone parameter for NWEM's local time.",
-        `Give timezone as ${either(TIMEZONES)}, in summer too.`,
+        `Give timezone as ${ZONE_NAMES}, in summer too.`,
       );
     },
   },

@@ -93,8 +93,8 @@ function countPoints(info: Info): number {
 const LINK = /\bhttps?:\/\/|\bwww\.|[a-z0-9]\.(com|org|net|gov|edu|mil|us|info|ly)\b/i;
 const TELEPHONE = /(?<!\d)(\d{3}[-.]\d{4}|\d{3}\)? \d{3} \d{4}|1?\d{10})(?!\d)/;
 
-/** The gates that guard the form itself: an alert that fails one cannot be rendered. */
-export const FORM_GATES: readonly WeaRule[] = [
+/** An alert that fails one of these has no text that a phone could show. */
+export const TEXT_GATES: readonly WeaRule[] = [
   {
     id: "wea/language",
     level: "error",
@@ -238,7 +238,7 @@ export const CLASS_GATES: readonly WeaRule[] = [
 export const GATES: readonly WeaRule[] = [
   blockedRule("WEA"),
   ...CLASS_GATES,
-  ...FORM_GATES,
+  ...TEXT_GATES,
   ...AREA_GATES,
   {
     id: "wea/duration",

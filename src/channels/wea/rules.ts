@@ -9,9 +9,10 @@ import { isThreeLetters, repeatedParameterRule } from "../shared-rules.ts";
 import { either, GUIDANCE, GUIDE, listSome, PRACTICE, quote } from "../wording.ts";
 import { countText } from "./alphabet.ts";
 import { weaCandidateOf, type WeaCandidate } from "./class.ts";
+import { ACTIONS } from "./formula.ts";
 import { findMismatch, GATES, mustBeImminent, THRESHOLDS, type WeaRule } from "./gates.ts";
 
-const RESPONSES = ["Shelter", "Evacuate", "Prepare", "Execute", "Avoid", "Monitor"];
+const RESPONSES = [...ACTIONS.keys()];
 const DECIMALS = 4;
 
 function forEachText({ blocks }: WeaCandidate, visit: (text: NamedValue, name: string) => void): void {

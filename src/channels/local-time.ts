@@ -1,0 +1,123 @@
+import type { Alert, Info } from "../cap/alert.ts";
+import { MINUTE, parseTime } from "../cap/time.ts";
+import { parameterOf, sameCodesOf } from "../cap/values.ts";
+import { TocsinError } from "../errors.ts";
+import type { Places } from "../geo/places.ts";
+import { stateOf } from "../geo/same.ts";
+import { quote } from "./wording.ts";
+
+export interface ZoneOptions {
+  /** An IANA name such as `America/Chicago`, for local times. It overrides what the alert says. */
+  timeZone?: string;
+  /** From `loadPlaces`. Gives the area's own time zone. */
+  places?: Places;
+}
+
+/** An IANA name, or a bare offset in minutes east of UTC. */
+export type Zone = string | number;
+
+export interface LocalTime {
+  readonly hour: string;
+  readonly minute: string;
+  /** AM or PM. */
+  readonly period: string;
+  /** CDT, or UTC-5 for a bare offset. */
+  readonly zone: string;
+  /** Tue Mar 29 2022. */
+  readonly date: string;
+}
+
+/** The values of the `timezone` parameter, which name the standard time all year (element guidance, timezone). */
+export const TIMEZONES: ReadonlyMap<string, string> = new Map([
+  ["AST", "America/Puerto_Rico"],
+  ["EST", "America/New_York"],
+  ["CST", "America/Chicago"],
+  ["MST", "America/Denver"],
+  ["PST", "America/Los_Angeles"],
+  ["AKST", "America/Anchorage"],
+  ["HST", "Pacific/Honolulu"],
+  ["SST", "Pacific/Pago_Pago"],
+  ["CHST", "Pacific/Guam"],
+]);
+
+/** `Intl` has no letters for these in English. */
+const ZONE_LETTERS: ReadonlyMap<string, string> = new Map([
+  ["Pacific/Guam", "ChST"],
+  ["Pacific/Saipan", "ChST"],
+  ["Pacific/Pago_Pago", "SST"],
+]);
+
+const MOST_FORMATS_KEPT = 64;
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+/**
+ * The option; else the zone of the first location or of the `timezone` parameter, whichever is preferred; else the
+ * offset of `sent`. The parameter is the originator's zone, and some software leaves it at Eastern time everywhere.
+ */
+export function zoneOf(
+  alert: Alert,
+  info: Info,
+  options: ZoneOptions,
+  preferred: "area" | "parameter",
+): Zone {
+  if (options.timeZone !== undefined) return formatIn(options.timeZone).resolvedOptions().timeZone;
+  const [location = ""] = info.area.flatMap(sameCodesOf);
+  const ofArea = options.places?.get(location)?.timeZone;
+  const ofParameter = parameterZone(info, location);
+  const zone = preferred === "area" ? (ofArea ?? ofParameter) : (ofParameter ?? ofArea);
+  return zone ?? parseTime(alert.sent)?.offset ?? 0;
+}
+
+function parameterZone(info: Info, location: string): string | undefined {
+  const parameter = parameterOf(info, "timezone")?.toUpperCase() ?? "";
+  if (parameter === "MST" && stateOf(location)?.letters === "AZ") return "America/Phoenix";
+  // Real alerts also give the daylight name, such as PDT.
+  return TIMEZONES.get(parameter.replace(/DT$/, "ST"));
+}
+
+export function localTime(instant: number, zone: Zone): LocalTime {
+  const isOffset = typeof zone === "number";
+  const parts = formatIn(isOffset ? "UTC" : zone).formatToParts(isOffset ? instant + zone * MINUTE : instant);
+  const part = (wanted: string): string => parts.find(({ type }) => type === wanted)?.value ?? "";
+  return {
+    hour: part("hour"),
+    minute: part("minute"),
+    period: part("dayPeriod"),
+    zone: isOffset ? offsetName(zone) : (ZONE_LETTERS.get(zone) ?? part("timeZoneName")),
+    date: ["weekday", "month", "day", "year"].map(part).join(" "),
+  };
+}
+
+/** An offset alone cannot tell CDT from EST, so it is given as it is. */
+function offsetName(offset: number): string {
+  if (offset === 0) return "UTC";
+  const minutes = Math.abs(offset) % 60;
+  const hours = `UTC${offset < 0 ? "-" : "+"}${Math.floor(Math.abs(offset) / 60)}`;
+  return minutes === 0 ? hours : `${hours}:${String(minutes).padStart(2, "0")}`;
+}
+
+/** Making a format costs far more than using one. */
+function formatIn(timeZone: string): Intl.DateTimeFormat {
+  let format = formats.get(timeZone);
+  if (format) return format;
+  try {
+    format = new Intl.DateTimeFormat("en-US", {
+      timeZone,
+      timeZoneName: "short",
+      weekday: "short",
+      year: "numeric",
+      month: "short",
+      day: "numeric",
+      hour: "numeric",
+      minute: "2-digit",
+    });
+  } catch {
+    throw new TocsinError(
+      "bad-time-zone",
+      `the time zone ${quote(timeZone)} is not an IANA name such as America/Chicago`,
+    );
+  }
+  if (formats.size >= MOST_FORMATS_KEPT) formats.clear();
+  formats.set(timeZone, format);
+  return format;
+}

@@ -1,0 +1,178 @@
+import type { Alert } from "../../cap/alert.ts";
+import { isOneOf, STATUSES } from "../../cap/codes.ts";
+import { EDITIONS, type Edition } from "../../cap/editions.ts";
+import { EVENTS } from "../../cap/events.ts";
+import type { Span } from "../../cap/lifetime.ts";
+import { formatTime, MINUTE } from "../../cap/time.ts";
+import { languageOf } from "../../cap/values.ts";
+import { objectionsOf, type Candidate } from "../candidate.ts";
+import { localTime, zoneOf, type ZoneOptions } from "../local-time.ts";
+import { Refusal } from "../refusal.ts";
+import { agencyOf, editionOf, NO_INFO, objectionsToType, readSpan } from "../renderable.ts";
+import { isThreeLetters } from "../shared-rules.ts";
+import { formatDuration, quote } from "../wording.ts";
+import { officeOf, wmoIdOf, type OfficeOptions } from "./office.ts";
+import { isNwemEvent, NWEM, PRODUCT_GATES, roundDuration } from "./rules.ts";
+import { isWholeState, ugcFields, ugcsOf } from "./ugc.ts";
+import { fill, paragraphsOf, wrapText } from "./wrap.ts";
+
+export interface NwemOptions extends OfficeOptions, ZoneOptions {
+  edition?: Edition;
+}
+
+export interface Nwem {
+  /** The whole product, with line feeds and without the wire's framing. */
+  text: string;
+  /** As `WOUS44 KOUN 300114`. */
+  wmoHeading: string;
+  /** As `CEMOUN`. */
+  awipsId: string;
+  /** As `OKC027`, each in full. */
+  ugc: string[];
+  /** The purge time, in UTC. */
+  purge: string;
+  warnings: string[];
+}
+
+const QUARTER_HOUR = 15 * MINUTE;
+
+/** An amendment and a correction. */
+const HEADING_SUFFIXES: Readonly<Record<string, string>> = { Update: " AAA", Error: " CCA" };
+
+const ACTIVATION = "BULLETIN - EAS ACTIVATION REQUESTED";
+const URGENT = "URGENT - IMMEDIATE BROADCAST REQUESTED";
+/** Every other event asks for activation. */
+const BROADCAST_LINES: Readonly<Record<string, string>> = {
+  AVA: URGENT,
+  LAE: URGENT,
+  MEP: URGENT,
+  TOE: URGENT,
+  ADR: "",
+  DMO: "",
+  NIC: "",
+  NPT: "",
+  RMT: "",
+  RWT: "",
+};
+
+/**
+ * Renders an alert as the National Weather Service's text product for a Non-Weather Emergency Message.
+ * It does not ask whether the alert qualifies: `check` does.
+ *
+ * @example toNwem(alert, { office: "OUN", officeName: "Norman OK" }).text
+ * @throws TocsinError `cannot-render`, with every obstacle in `reasons`; `bad-option`.
+ */
+export function toNwem(alert: Alert, options: NwemOptions = {}): Nwem {
+  const edition = editionOf(options);
+  const office = officeOf(options);
+  const reasons = edition === "2011" && alert.msgType === "Error" ? [] : objectionsToType(alert);
+  const candidate = NWEM.candidateOf(alert, edition);
+  if (!candidate || reasons.length > 0) throw new Refusal("NWEM", reasons.length > 0 ? reasons : [NO_INFO]);
+  const { info, event = "" } = candidate;
+  reasons.push(...objectionsToContent(candidate));
+  const span = readSpan(alert, info, reasons);
+  const ugc = ugcsOf(info, reasons);
+  if (!span || reasons.length > 0) throw new Refusal("NWEM", reasons);
+
+  const warnings: string[] = [];
+  if (options.office === undefined) warnings.push("No relaying office was given, so the headings say XXX.");
+  const purge = purgeTimeOf(candidate, span, warnings);
+  const [first = ""] = ugc;
+  const state = first.slice(0, 2);
+  const suffix = HEADING_SUFFIXES[alert.msgType] ?? "";
+  const wmoHeading = `${options.wmoId ?? wmoIdOf(state)} ${office.station} ${dayAndTime(span.from)}${suffix}`;
+  const awipsId = event + (ugc.length === 1 && isWholeState(first) ? state : office.id);
+  const ugcLines = fill([...ugcFields(ugc), dayAndTime(purge)].map((field) => `${field}-`));
+
+  // Products were in capitals until 2018. The case changes before the wrapping, as it can change a length.
+  const wrap = (text: string): string[] => wrapText(edition === "2011" ? text.toUpperCase() : text);
+  const blocks = [
+    [wmoHeading, awipsId, ...ugcLines],
+    headerOf(candidate, span, options).flatMap(wrap),
+    ...bodyOf(candidate).map(wrap),
+    ["$$"],
+    // Construction guide, section 8.3.1, item 4. The identifier keeps its case, so that it can be looked up.
+    [...wrap(alert.source ?? ""), ...wrapText(alert.identifier)],
+  ];
+  const text = blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
+  return { text, wmoHeading, awipsId, ugc, purge: formatTime(purge, 0), warnings };
+}
+
+function objectionsToContent(candidate: Candidate): string[] {
+  const { alert, info, event } = candidate;
+  const reasons = objectionsOf(PRODUCT_GATES, candidate);
+  if (alert.status === "Draft" || !isOneOf(STATUSES, alert.status)) {
+    reasons.push(`NWEM takes no message of status ${quote(alert.status)}.`);
+  }
+  // Under a weather event's code this would pass for the National Weather Service's own product.
+  const isCivil =
+    EVENTS.get(event ?? "")?.standardClient || EDITIONS.some((edition) => isNwemEvent(event, edition));
+  if (isThreeLetters(event) && !isCivil)
+    reasons.push(`There is no non-weather product for the event ${event}.`);
+  if (!(info.headline || info.description || info.instruction)) {
+    reasons.push("There is no <headline>, <description> or <instruction> to read.");
+  }
+  return reasons;
+}
+
+function purgeTimeOf({ edition, limits }: Candidate, { from, until }: Span, warnings: string[]): number {
+  const limit = limits.nwem.duration;
+  if (until - from > limit)
+    warnings.push(`The product is purged after ${formatDuration(limit)}, before the alert expires.`);
+  if (edition === "2011") return from + roundDuration(until - from, limit);
+  const latest = Math.floor((from + limit) / QUARTER_HOUR);
+  return Math.min(Math.ceil(until / QUARTER_HOUR), latest) * QUARTER_HOUR;
+}
+
+/** Only an Actual message asks stations to broadcast it. */
+function headerOf({ alert, info, event = "" }: Candidate, span: Span, options: NwemOptions): string[] {
+  const name = EVENTS.get(event)?.name ?? "";
+  const { hour, minute, period, zone, date } = localTime(
+    span.from,
+    zoneOf(alert, info, options, "parameter"),
+  );
+  return [
+    ...(alert.status === "Actual" ? [BROADCAST_LINES[event] ?? ACTIVATION, name] : [`TEST...${name}...TEST`]),
+    agencyOf(info),
+    `Relayed by National Weather Service ${options.officeName ?? ""}`,
+    `${hour}${minute} ${period} ${zone} ${date}`,
+  ];
+}
+
+function bodyOf({ alert, info }: Candidate): string[] {
+  const status = alert.status.toUpperCase();
+  // Construction guide, section 8.3.1, item 2. It is also said last, for whoever tunes in late.
+  const notice =
+    status === "ACTUAL"
+      ? ""
+      : `THIS IS A ${status} MESSAGE. DO NOT TAKE ACTION BASED ON THIS ${status} MESSAGE...`;
+  return [
+    notice,
+    info.headline ? `...${withoutStops(info.headline)}...` : "",
+    leadIn(withoutStops(agencyOf(info)), languageOf(info)),
+    ...paragraphsOf(info.description),
+    ...paragraphsOf(info.instruction),
+    notice,
+  ];
+}
+
+function leadIn(agency: string, language: string): string {
+  if (agency === "") return "";
+  if (language === "es-us") return `El siguiente mensaje se transmite a petición de ${agency}.`;
+  return `The following message is transmitted at the request of ${/^the /i.test(agency) ? "" : "the "}${agency}.`;
+}
+
+/** Without the full stops at either end that the product supplies itself. */
+function withoutStops(text: string): string {
+  return text.replace(/^\.{3}|\.{1,3}$/g, "");
+}
+
+/** `DDHHMM` in UTC. */
+function dayAndTime(instant: number): string {
+  const date = new Date(instant);
+  const parts = [date.getUTCDate(), date.getUTCHours(), date.getUTCMinutes()];
+  return parts.map((part) => String(part).padStart(2, "0")).join("");
+}

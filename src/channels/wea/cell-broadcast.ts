@@ -1,0 +1,138 @@
+import type { Alert } from "../../cap/alert.ts";
+import type { WeaClass } from "../../cap/events.ts";
+import { shapesOf } from "../../geo/shapes.ts";
+import { Refusal } from "../refusal.ts";
+import { oneOf, wholeNumber } from "../renderable.ts";
+import { quote } from "../wording.ts";
+import type { WeaCandidate } from "./class.ts";
+import { encodeShapes, encodeTrigger, MAX_RADIUS } from "./coordinates.ts";
+import { gsmPages, MAX_PAGES, paginate, toHex, umtsMessage } from "./pages.ts";
+import { bypassesGeofence, objectionsToTarget } from "./target.ts";
+import { draftOf, type Draft, type WeaOptions, type WeaText } from "./texts.ts";
+
+/** Where a phone takes the same serial number to be the same message, in the order of the two bits that say so. */
+export const GEOGRAPHICAL_SCOPES = ["cell-immediate", "network", "location-area", "cell"] as const;
+
+export interface CellBroadcastOptions extends WeaOptions {
+  /** The three parts of the serial number: `network`, 0 and 0 unless given. Phones ignore one that they have seen. */
+  scope?: (typeof GEOGRAPHICAL_SCOPES)[number];
+  messageCode?: number;
+  updateNumber?: number;
+  /** Open each UCS-2 page with its language (data coding scheme 0x11). GSM-7 names its language anyway. */
+  tagLanguage?: boolean;
+}
+
+/** One text on the air. Bytes are in hexadecimal. */
+export interface CellBroadcastMessage extends WeaText {
+  messageIdentifier: number;
+  serialNumber: number;
+  dataCodingScheme: number;
+  /** 88 bytes each, for GSM. They have no room for coordinates. */
+  pages: string[];
+  /** All pages and the coordinates, for UMTS and later networks. */
+  umts: string;
+}
+
+export interface CellBroadcast {
+  messages: CellBroadcastMessage[];
+  /** The warning area coordinates, when phones are to test their own position. */
+  coordinates?: string;
+  /** The content of the message 4400 that has phones test it again. */
+  geofenceTrigger?: string;
+  warnings: string[];
+}
+
+type Identifiers = readonly [english: number, otherLanguage: number];
+
+const CLASS_IDENTIFIERS: Partial<Record<WeaClass, Identifiers>> = {
+  Presidential: [4370, 4383],
+  Amber: [4379, 4392],
+  "Public Safety": [4396, 4397],
+  "WEA Test": [4398, 4399],
+};
+const EXERCISE: Identifiers = [4381, 4394];
+/** Extreme, Immediate and Observed. The other seven imminent threats follow it. */
+const GRAVEST_THREAT: Identifiers = [4371, 4384];
+
+const GSM7_SCHEMES = { "en-US": 0x01, "es-US": 0x04 } as const;
+const UCS2_SCHEME = 0x48;
+const TAGGED_UCS2_SCHEME = 0x11;
+
+/** What a carrier's cells transmit: one message for each text. */
+export function toCellBroadcast(alert: Alert, options: CellBroadcastOptions = {}): CellBroadcast {
+  const serialNumber = serialNumberOf(options);
+  const draft = draftOf(alert, options, "cell broadcast");
+  const { candidate, reasons, warnings } = draft;
+  if (alert.status !== "Actual" && alert.status !== "Exercise") {
+    reasons.push(`The status is ${quote(alert.status)}, and phones would take it for Actual.`);
+  }
+  const target = objectionsToTarget(candidate);
+  const coordinates = target.length === 0 ? coordinatesOf(draft) : undefined;
+  const [english, otherLanguage] = identifiersOf(candidate);
+
+  const messages = draft.texts.flatMap((text): CellBroadcastMessage[] => {
+    const pages = paginate(text.text, text.encoding, options.tagLanguage ? text.language.slice(0, 2) : "");
+    if (pages.length > MAX_PAGES) {
+      reasons.push(
+        `${text.source} in ${text.language} needs ${pages.length} pages; a message has ${MAX_PAGES}.`,
+      );
+      return [];
+    }
+    const ucs2Scheme = options.tagLanguage ? TAGGED_UCS2_SCHEME : UCS2_SCHEME;
+    const header = {
+      messageIdentifier: text.language === "en-US" ? english : otherLanguage,
+      serialNumber,
+      dataCodingScheme: text.encoding === "GSM-7" ? GSM7_SCHEMES[text.language] : ucs2Scheme,
+    };
+    const umts = toHex(umtsMessage(header, pages, coordinates));
+    return [{ ...text, ...header, pages: gsmPages(header, pages).map(toHex), umts }];
+  });
+  if (reasons.length + target.length > 0) throw new Refusal("cell broadcast", reasons.concat(target));
+  if (!coordinates) return { messages, warnings };
+  const trigger = encodeTrigger(messages.filter(({ size }) => size === "short"));
+  return { messages, coordinates: toHex(coordinates), geofenceTrigger: toHex(trigger), warnings };
+}
+
+function serialNumberOf({
+  scope = "network",
+  messageCode = 0,
+  updateNumber = 0,
+}: CellBroadcastOptions): number {
+  return (
+    (GEOGRAPHICAL_SCOPES.indexOf(oneOf("scope", scope, GEOGRAPHICAL_SCOPES)) << 14) |
+    (wholeNumber("message code", messageCode, 1023) << 4) |
+    wholeNumber("update number", updateNumber, 15)
+  );
+}
+
+function identifiersOf({ alert, info, weaClass }: WeaCandidate): Identifiers {
+  if (alert.status === "Exercise") return EXERCISE;
+  const ofClass = weaClass && CLASS_IDENTIFIERS[weaClass];
+  if (ofClass) return ofClass;
+  const step =
+    (info.severity === "Severe" ? 4 : 0) +
+    (info.urgency === "Expected" ? 2 : 0) +
+    (info.certainty === "Likely" ? 1 : 0);
+  return [GRAVEST_THREAT[0] + step, GRAVEST_THREAT[1] + step];
+}
+
+function coordinatesOf({ candidate: { info, limits }, reasons, warnings }: Draft): number[] | undefined {
+  const shapes = info.area.flatMap((area) => shapesOf(area).readable);
+  if (shapes.length === 0 || !limits.wea.geofencing) return undefined;
+  if (bypassesGeofence(info)) {
+    warnings.push("DBGFBYPASS leaves out the coordinates, so every phone that hears a cell is alerted.");
+    return undefined;
+  }
+  // With the other areas' coordinates, the phones in this one would find themselves outside and stay silent.
+  if (info.area.some((area) => shapesOf(area).readable.length === 0)) {
+    warnings.push(
+      "An <area> has no shape, so no coordinates are sent and every phone that hears a cell is alerted.",
+    );
+    return undefined;
+  }
+  if (shapes.some((shape) => shape.kind === "circle" && shape.radius > MAX_RADIUS)) {
+    reasons.push(`A circle's radius is more than the ${MAX_RADIUS} km that can be sent.`);
+    return undefined;
+  }
+  return encodeShapes(shapes);
+}

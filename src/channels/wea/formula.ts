@@ -1,0 +1,38 @@
+import { EVENTS } from "../../cap/events.ts";
+import type { Candidate } from "../candidate.ts";
+import { localTime, type Zone } from "../local-time.ts";
+import { agencyOf } from "../renderable.ts";
+
+/** The call to action for each `responseType` that has one. */
+export const ACTIONS: ReadonlyMap<string, string> = new Map([
+  ["Shelter", "Take Shelter Now"],
+  ["Evacuate", "Evacuate Now"],
+  ["Prepare", "Prepare for Action"],
+  ["Execute", "Execute Action"],
+  ["Avoid", "Avoid Hazard"],
+  ["Monitor", "Monitor Radio or TV"],
+]);
+
+const SENDER_LENGTH = 11;
+
+/** The name comes from the SAME code, never from the free text of `event`. */
+export function eventPhrase({ event = "", edition }: Candidate): string | undefined {
+  if (event === "CEM") return "Civil Emergency";
+  if (event === "EAN" && edition === "2011") return "Presidential Alert";
+  return EVENTS.get(event)?.name;
+}
+
+/** What, where, until when, what to do, and who says so (construction guide, section 8.4.2). */
+export function formulaText(candidate: Candidate, event: string, expires: number, timeZone: Zone): string {
+  const { info, edition, limits } = candidate;
+  const { hour, minute, period, zone } = localTime(expires, timeZone);
+  const until = `until ${hour}:${minute}${edition === "2011" ? "" : " "}${period} ${zone}`;
+  const action = ACTIONS.get(info.responseType[0] ?? "");
+  const sender = Array.from(agencyOf(info)).slice(0, SENDER_LENGTH).join("").trim();
+  const sentence = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(" ");
+  const fuller = [
+    sentence(event, "in this area", until, action, sender),
+    sentence(event, "in this area", until, action),
+  ];
+  return fuller.find((text) => text.length <= limits.wea.shortText) ?? sentence(event, until, action);
+}

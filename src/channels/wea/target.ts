@@ -1,0 +1,38 @@
+import type { Info } from "../../cap/alert.ts";
+import { parameterOf, sameCodesOf } from "../../cap/values.ts";
+import { parseSame } from "../../geo/same.ts";
+import { shapesOf } from "../../geo/shapes.ts";
+import { objectionsOf } from "../candidate.ts";
+import { listSome, quote } from "../wording.ts";
+import type { WeaCandidate } from "./class.ts";
+import { AREA_GATES, CLASS_GATES } from "./gates.ts";
+
+/**
+ * Why a carrier could not tell which alarm to sound, or where. A shape that cannot be read is never just left
+ * out, as that would alert the whole county.
+ */
+export function objectionsToTarget(candidate: WeaCandidate): string[] {
+  const { area: areas } = candidate.info;
+  const reasons = objectionsOf([...CLASS_GATES, ...AREA_GATES], candidate);
+  if (areas.length === 0) reasons.push("There is no <area>.");
+  for (const area of areas) {
+    const { polygons, circles } = shapesOf(area);
+    const codes = sameCodesOf(area);
+    const malformed = codes.filter((code) => !parseSame(code)).map(quote);
+    if (malformed.length > 0) reasons.push(`A SAME geocode is not six digits: ${listSome(malformed)}.`);
+    if (codes.length + polygons.length + circles.length === 0) {
+      reasons.push("An <area> has no SAME geocode, polygon or circle.");
+    }
+    for (const shape of [...polygons, ...circles]) {
+      if (shape.kind === "unreadable") reasons.push(`A shape cannot be read: ${shape.problem}.`);
+      if (shape.kind === "polygon" && shape.ring.length < 4)
+        reasons.push("A polygon has fewer than three corners.");
+    }
+  }
+  return reasons;
+}
+
+/** Whether the originator has turned off the phone's own test of its position. */
+export function bypassesGeofence(info: Info): boolean {
+  return parameterOf(info, "DBGFBYPASS")?.toUpperCase() === "TRUE";
+}
