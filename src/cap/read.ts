@@ -5,8 +5,9 @@ import { parseXml } from "../xml/parse.ts";
 import type { Position } from "../xml/position.ts";
 import { isElement, textOf, type XmlDocument, type XmlElement } from "../xml/tree.ts";
 import type { Alert, CapVersion, Part } from "./alert.ts";
+import { isAlwaysPresent, isNumeric, MODEL_FIELDS } from "./model.ts";
+import { NAMESPACES, versionOf, type Declaration } from "./schema.ts";
 import { isFeed } from "./sniff.ts";
-import { NAMESPACES, SCHEMAS, versionOf, type Declaration } from "./schema.ts";
 
 export const MAX_ALERT_BYTES = 8 * 1024 * 1024;
 
@@ -104,11 +105,7 @@ function shapeOf(sequence: readonly Declaration[]): Shape {
   };
 }
 
-/** Every version is read into CAP 1.2's shape, with a place kept for the one element that 1.0 alone has. */
-const MODEL = shapeOf([
-  ...(SCHEMAS["1.2"].sequence ?? []),
-  ...(SCHEMAS["1.0"].sequence ?? []).filter(({ name }) => name === "password"),
-]);
+const MODEL = shapeOf(MODEL_FIELDS);
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
 
@@ -135,11 +132,12 @@ class Reader {
         field && (field.shape ? this.#readPart(child, field.shape) : readValue(child, field.declaration));
       if (value !== undefined) (found[slot] ??= []).push(value);
     }
-    fields.forEach(({ declaration: { name, repeats, required } }, slot) => {
+    fields.forEach(({ declaration }, slot) => {
+      const { name, repeats } = declaration;
       const values = found[slot];
       if (repeats) part[name] = values ?? [];
       else if (values) part[name] = values[0];
-      else if (required && name !== "mimeType") part[name] = "";
+      else if (isAlwaysPresent(declaration)) part[name] = "";
     });
     // The fields come from the schema table, which the model's types restate.
     const typed = part as unknown as Part;
@@ -162,12 +160,12 @@ class Reader {
   }
 }
 
-function readValue(element: XmlElement, { name, type }: Declaration): string | number | undefined {
+function readValue(element: XmlElement, declaration: Declaration): string | number | undefined {
   const text = trimSpace(textOf(element));
   if (text === "") return undefined;
-  if (type === "integer" || type === "decimal") return readNumber(text);
+  if (isNumeric(declaration)) return readNumber(text);
   // CAP 1.1, section 3.2.2, certainty (3).
-  return name === "certainty" && text === "Very Likely" ? "Likely" : text;
+  return declaration.name === "certainty" && text === "Very Likely" ? "Likely" : text;
 }
 
 export function readNumber(text: string): number | undefined {

@@ -32,7 +32,7 @@ export function isFeed(input: string | Uint8Array): boolean {
 }
 
 export function isArchive(input: string | Uint8Array): boolean {
-  return /"(originalMessage|IpawsArchivedAlerts)"/.test(headOf(input));
+  return /"(originalMessage|IpawsArchivedAlerts)"\s*:/.test(headOf(input));
 }
 
 /** The root's name without its prefix, or `undefined` when the text does not begin as XML does. */

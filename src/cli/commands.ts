@@ -24,6 +24,16 @@ export const COMMANDS: readonly Entry[] = [
   },
 
   // Writing
+  {
+    name: "convert",
+    summary: "Convert between XML, JSON, GeoJSON and CAP versions",
+    load: () => import("./convert.ts"),
+  },
+  {
+    name: "resource",
+    summary: "Embed a file in an alert, or extract those it embeds",
+    load: () => import("./resource.ts"),
+  },
 
   // Signatures and encryption
   { name: "sign", summary: "Sign an alert", load: () => import("./sign.ts") },

@@ -44,7 +44,8 @@ export async function* readInputs(paths: readonly string[]): AsyncGenerator<Inpu
   }
 }
 
-const NO_ALERTS = "holds no alerts: the feed is empty or only links to them, and links are not followed.";
+export const NO_ALERTS =
+  "holds no alerts: the feed is empty or only links to them, and links are not followed.";
 
 /** The one alert in a file, feed or envelope, for commands that work on exactly one. */
 export async function readOne(file: string): Promise<Message> {

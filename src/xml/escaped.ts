@@ -71,6 +71,6 @@ export function* xmlEscapes(source: string, start: number, end: number): Generat
     if (escape === "]]>") pattern = inText;
     const astral = escape.startsWith("&#") && Number(`0${escape.slice(2, -1)}`) > 0xffff;
     const width = astral ? 2 : 1;
-    yield { index, length: escape.length, yields: escape.endsWith(">") ? 0 : width };
+    yield { index, length: escape.length, yields: /^[<\]]/.test(escape) ? 0 : width };
   }
 }

@@ -22,7 +22,7 @@ export interface Cutting extends Piece {
 const MARKUP =
   /<(?:(!--|!\[CDATA\[|\?)|(\/?)([^\s<>/!?]+)([^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*){0,1000}>)?)/g;
 const CLOSERS: Readonly<Record<string, string>> = { "!--": "-->", "![CDATA[": "]]>", "?": "?>" };
-const ATTRIBUTE = /\s([^\s="']+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+const DECLARATION = /\sxmlns(?::([^\s="']+))?\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 /** A tag may straddle chunks up to this length. */
 const LONGEST_TAG = 65_536;
 
@@ -161,9 +161,8 @@ function readTag(name: string, rest: string, outer: Resolver): Tag {
   let resolve = outer;
   if (rest.includes("xmlns")) {
     const declared = new Map<string, string>();
-    for (const [, attribute = "", double, single] of rest.matchAll(ATTRIBUTE)) {
-      if (!/^xmlns(:|$)/.test(attribute)) continue;
-      declared.set(attribute.slice("xmlns:".length), (double ?? single ?? "").replaceAll("&amp;", "&"));
+    for (const [, prefix = "", double, single] of rest.matchAll(DECLARATION)) {
+      declared.set(prefix, (double ?? single ?? "").replaceAll("&amp;", "&"));
     }
     resolve = (prefix) => declared.get(prefix) ?? outer(prefix);
   }

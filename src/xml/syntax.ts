@@ -4,6 +4,8 @@ import type { XmlElement, XmlFlaw } from "./tree.ts";
 const BARE_AMPERSAND =
   /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:]]>|$)|<\?[^]*?(?:\?>|$)|(&)(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/g;
 
+const RETYPE = "Retype it with plain spaces and straight quotes; word processors replace both.";
+
 /**
  * Rewords the parser's complaint for the person who must mend the file.
  * `offset` is the last character read, and `open` the innermost element not yet closed.
@@ -16,8 +18,8 @@ export function explainSyntax(complaint: string, source: string, offset: number,
     offset: at,
   });
 
-  if (!/^\s*</.test(source)) {
-    const first = source.search(/\S/);
+  const first = source.search(/[^ \t\r\n]/);
+  if (source[first] !== "<") {
     const message = `This is not XML: it begins with ${describeCharacter(characterAt(source, first))}.`;
     return flaw(message, "An XML document begins with <.", first);
   }
@@ -40,7 +42,21 @@ export function explainSyntax(complaint: string, source: string, offset: number,
     return flaw(message, `Close it with </${open.name}> first.`, start);
   }
   if (complaint.startsWith("text data outside")) {
-    return flaw("There is text outside the root element.", "Remove it.", startOfText(source, offset));
+    const start = startOfText(source, offset);
+    const name = describeCharacter(characterAt(source, start));
+    return flaw(`There is text outside the root element, beginning with ${name}.`, "Remove it.", start);
+  }
+
+  // A curly quote does not close a value, so the parser reads on to the next tag before it complains.
+  const tagStart = source.lastIndexOf("<", offset - 1);
+  const curly = source.slice(tagStart, offset).search(/[\u2018\u2019\u201c\u201d]/);
+  const inTag = /^<[^!>][^>]*$/.test(source.slice(tagStart, tagStart + curly));
+  if (curly >= 0 && inTag) {
+    return flaw(
+      `The markup holds ${describeCharacter(characterAt(source, tagStart + curly))}.`,
+      RETYPE,
+      tagStart + curly,
+    );
   }
 
   const character = characterAt(source, offset);
@@ -48,10 +64,7 @@ export function explainSyntax(complaint: string, source: string, offset: number,
   if (complaint === "disallowed character." && character !== "<") {
     return flaw(`XML does not allow ${name}.`, "Remove it.");
   }
-  if (character > "~") {
-    const fix = "Retype it with plain spaces and straight quotes; word processors replace both.";
-    return flaw(`The markup holds ${name}.`, fix);
-  }
+  if (character > "~") return flaw(`The markup holds ${name}.`, RETYPE);
   if (complaint.startsWith("disallowed character")) {
     return flaw(`A tag cannot hold ${name} here.`, "Mend the tag, or write a < that is text as &lt;.");
   }

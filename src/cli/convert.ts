@@ -1,0 +1,146 @@
+import { createWriteStream } from "node:fs";
+import { pipeline } from "node:stream/promises";
+import { Option, type Command } from "commander";
+import type { Alert, CapVersion } from "../cap/alert.ts";
+import { toVersion, type Loss } from "../cap/convert.ts";
+import { stripEmbedded } from "../cap/resources.ts";
+import { VERSIONS } from "../cap/schema.ts";
+import { toXml } from "../cap/write.ts";
+import { TocsinError } from "../errors.ts";
+import { caught, readConvertibles, type Convertible } from "./convertible.ts";
+import { fileError } from "./files.ts";
+import { statOf } from "./folders.ts";
+import { NO_ALERTS, pause } from "./input.ts";
+import { EXIT, exitWith, note, writeResult } from "./output.ts";
+
+interface Options {
+  to: "xml" | "json";
+  capVersion?: CapVersion;
+  stripEmbedded?: boolean;
+  out?: string;
+}
+
+/** How one target writes one alert, and many. */
+interface Format {
+  readonly one: (alert: Alert, losses: Loss[]) => string;
+  readonly many?: { open: string; item: (alert: Alert, losses: Loss[]) => string; close: string };
+}
+
+export function define(command: Command): void {
+  command
+    .description("Convert an alert, and report on standard error all that the conversion loses.")
+    .argument("<file>", "CAP XML, a feed or archive, or Tocsin's JSON; - for standard input")
+    .addOption(new Option("--to <format>", "what to write").choices(["xml", "json"]).makeOptionMandatory())
+    .addOption(
+      new Option("--cap-version <version>", "the version of CAP to write (default: the input's)").choices(
+        VERSIONS,
+      ),
+    )
+    .option("--strip-embedded", "leave out embedded files (derefUri)")
+    .option("--out <file>", "write here instead of to standard output")
+    .action(convert);
+}
+
+async function convert(file: string, options: Options): Promise<void> {
+  const format = formatFor(options);
+  const inputs = readConvertibles(file);
+  const { value: first } = await inputs.next();
+  const { value: second } = await inputs.next();
+  const write = (
+    input: Convertible | TocsinError,
+    writer: Format["one"],
+    many: boolean,
+  ): string | undefined => {
+    const result = input instanceof TocsinError ? input : caught(() => converted(input, writer, options));
+    const label = many && !(input instanceof TocsinError) ? `${file} (${input.alert.identifier})` : file;
+    if (result instanceof TocsinError) {
+      note(`tocsin: ${label}: ${result.message}`);
+      exitWith(EXIT.misuse);
+      return undefined;
+    }
+    for (const { path, message } of result.losses) note(`${label}: ${path}: ${message}`);
+    return result.text;
+  };
+
+  if (first && !second) {
+    const text = write(first, format.one, false);
+    if (text !== undefined) await writeResult(text, options.out);
+    return;
+  }
+  const { many } = format;
+  if (!many) {
+    await inputs.return(undefined);
+    const problem = first
+      ? "holds more than one alert, and an XML document is one. Try --to json."
+      : NO_ALERTS;
+    const unreadable = [first, second].find((input) => input instanceof TocsinError);
+    throw new TocsinError(first ? "many-alerts" : "no-alert", `${file}: ${unreadable?.message ?? problem}`);
+  }
+  if (!first) note(`${file}: ${NO_ALERTS}`);
+  const texts = async function* (): AsyncGenerator<string> {
+    yield many.open;
+    for (const input of [first, second]) yield (input && write(input, many.item, true)) ?? "";
+    for await (const input of inputs) yield write(input, many.item, true) ?? "";
+    yield many.close;
+  };
+  await writeStream(texts(), file, options.out);
+}
+
+function converted(
+  input: Convertible,
+  writer: Format["one"],
+  options: Options,
+): { text: string; losses: Loss[] } {
+  let { alert } = input;
+  let losses = [...input.losses];
+  if (options.stripEmbedded) {
+    losses = losses.concat(embeddedFiles(alert));
+    alert = stripEmbedded(alert);
+  }
+  if (options.capVersion) {
+    const moved = toVersion(alert, options.capVersion);
+    losses = losses.concat(moved.losses);
+    alert = moved.alert;
+  }
+  return { text: writer(alert, losses), losses };
+}
+
+function embeddedFiles(alert: Alert): Loss[] {
+  return alert.info.flatMap((info, block) =>
+    info.resource.flatMap(({ derefUri, uri }, index) => {
+      if (derefUri === undefined) return [];
+      const linked = URL.canParse(uri ?? "");
+      const message = `The embedded file was stripped${linked ? "" : ", and no absolute <uri> leads to it"}.`;
+      return { path: `/alert/info[${block + 1}]/resource[${index + 1}]/derefUri`, message };
+    }),
+  );
+}
+
+function formatFor(options: Options): Format {
+  if (options.to === "xml") return { one: toXml };
+  return {
+    one: (alert) => `${JSON.stringify(alert, undefined, 2)}\n`,
+    many: { open: "", item: (alert) => `${JSON.stringify(alert)}\n`, close: "" },
+  };
+}
+
+async function writeStream(
+  texts: AsyncIterable<string>,
+  input: string,
+  out: string | undefined,
+): Promise<void> {
+  if (out === undefined || out === "-") {
+    for await (const text of texts) {
+      process.stdout.write(text);
+      await pause();
+    }
+    return;
+  }
+  const [source, target] = [statOf(input), statOf(out)];
+  if (source && target?.ino === source.ino && target.dev === source.dev) {
+    throw new TocsinError("cannot-write", `cannot write ${out}: it is still being read`);
+  }
+  await pipeline(texts, createWriteStream(out)).catch((error: unknown) => {
+    throw error instanceof TocsinError ? error : fileError("write", out, error);
+  });
+}

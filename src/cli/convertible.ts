@@ -1,0 +1,70 @@
+import type { Alert } from "../cap/alert.ts";
+import type { Loss } from "../cap/convert.ts";
+import { readModel } from "../cap/model.ts";
+import { alertOf, tooLarge } from "../cap/read.ts";
+import { LONGEST_PIECE } from "../cap/reading.ts";
+import { RecordSplitter } from "../cap/records.ts";
+import { formOf, isArchive } from "../cap/sniff.ts";
+import { unreadParts } from "../cap/unread.ts";
+import { messageOf, TocsinError } from "../errors.ts";
+import type { Piece } from "../xml/cutter.ts";
+import { decoderFor } from "../xml/decode.ts";
+import { XmlError } from "../xml/error.ts";
+import { readSource } from "./input.ts";
+import { isLast, openSource, type Source } from "./source.ts";
+
+/** An alert, with what was lost in reading it. */
+export interface Convertible {
+  readonly alert: Alert;
+  readonly losses: readonly Loss[];
+}
+
+/** The alerts of a file in any form that `convert` takes, and an error in the place of each that is unreadable. */
+export async function* readConvertibles(file: string): AsyncGenerator<Convertible | TocsinError> {
+  const source = openSource(file);
+  try {
+    const head = await source.next();
+    if (formOf(head) === "json" && !isArchive(head)) {
+      yield* readModels(source, head);
+    } else {
+      for await (const { message, error } of readSource(source, head)) {
+        yield error ?? caught(() => ({ alert: alertOf(message), losses: unreadParts(message) }));
+      }
+    }
+  } finally {
+    source.close();
+  }
+}
+
+export function caught<Result>(action: () => Result): Result | TocsinError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof TocsinError) return error;
+    throw error;
+  }
+}
+
+/** One model, an array of them, or one to a line. */
+async function* readModels(source: Source, head: Buffer): AsyncGenerator<Convertible | TocsinError> {
+  const decode = decoderFor(head);
+  const splitter = new RecordSplitter(LONGEST_PIECE);
+  for (let chunk = head; ; chunk = await source.next()) {
+    for (const record of splitter.write(decode(chunk, isLast(chunk)), isLast(chunk))) {
+      yield caught(() => ({ alert: readRecord(record), losses: [] }));
+    }
+    if (isLast(chunk)) break;
+  }
+  if (splitter.unfinished) yield new TocsinError("bad-json", "The file ends inside the list of alerts.");
+}
+
+function readRecord({ source, origin, flaws: [flaw], oversized }: Piece): Alert {
+  if (oversized) throw tooLarge(origin);
+  if (flaw) throw new XmlError(flaw, source, origin);
+  try {
+    return readModel(JSON.parse(source));
+  } catch (error) {
+    const code = error instanceof TocsinError ? error.code : "bad-json";
+    throw new TocsinError(code, `In the JSON that begins on line ${origin.line}: ${messageOf(error)}`);
+  }
+}
