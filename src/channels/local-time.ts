@@ -1,10 +1,9 @@
 import type { Alert, Info } from "../cap/alert.ts";
 import { MINUTE, parseTime } from "../cap/time.ts";
 import { parameterOf, sameCodesOf } from "../cap/values.ts";
-import { TocsinError } from "../errors.ts";
 import type { Places } from "../geo/places.ts";
 import { stateOf } from "../geo/same.ts";
-import { quote } from "./wording.ts";
+import { clockIn } from "./eas/clock.ts";
 
 export interface ZoneOptions {
   /** An IANA name such as `America/Chicago`, for local times. It overrides what the alert says. */
@@ -47,9 +46,6 @@ const ZONE_LETTERS: ReadonlyMap<string, string> = new Map([
   ["Pacific/Pago_Pago", "SST"],
 ]);
 
-const MOST_FORMATS_KEPT = 64;
-const formats = new Map<string, Intl.DateTimeFormat>();
-
 /**
  * The option; else the zone of the first location or of the `timezone` parameter, whichever is preferred; else the
  * offset of `sent`. The parameter is the originator's zone, and some software leaves it at Eastern time everywhere.
@@ -60,7 +56,7 @@ export function zoneOf(
   options: ZoneOptions,
   preferred: "area" | "parameter",
 ): Zone {
-  if (options.timeZone !== undefined) return formatIn(options.timeZone).resolvedOptions().timeZone;
+  if (options.timeZone !== undefined) return clockIn(options.timeZone).resolvedOptions().timeZone;
   const [location = ""] = info.area.flatMap(sameCodesOf);
   const ofArea = options.places?.get(location)?.timeZone;
   const ofParameter = parameterZone(info, location);
@@ -77,14 +73,17 @@ function parameterZone(info: Info, location: string): string | undefined {
 
 export function localTime(instant: number, zone: Zone): LocalTime {
   const isOffset = typeof zone === "number";
-  const parts = formatIn(isOffset ? "UTC" : zone).formatToParts(isOffset ? instant + zone * MINUTE : instant);
+  const parts = clockIn(isOffset ? "UTC" : zone).formatToParts(isOffset ? instant + zone * MINUTE : instant);
   const part = (wanted: string): string => parts.find(({ type }) => type === wanted)?.value ?? "";
+  const day = new Date(0);
+  day.setUTCFullYear(Number(part("year")), Number(part("month")) - 1, Number(part("day")));
+  const [weekday, , month] = day.toUTCString().split(/,? /);
   return {
     hour: part("hour"),
     minute: part("minute"),
     period: part("dayPeriod"),
     zone: isOffset ? offsetName(zone) : (ZONE_LETTERS.get(zone) ?? part("timeZoneName")),
-    date: ["weekday", "month", "day", "year"].map(part).join(" "),
+    date: `${weekday} ${month} ${part("day")} ${part("year")}`,
   };
 }
 
@@ -94,30 +93,4 @@ function offsetName(offset: number): string {
   const minutes = Math.abs(offset) % 60;
   const hours = `UTC${offset < 0 ? "-" : "+"}${Math.floor(Math.abs(offset) / 60)}`;
   return minutes === 0 ? hours : `${hours}:${String(minutes).padStart(2, "0")}`;
-}
-
-/** Making a format costs far more than using one. */
-function formatIn(timeZone: string): Intl.DateTimeFormat {
-  let format = formats.get(timeZone);
-  if (format) return format;
-  try {
-    format = new Intl.DateTimeFormat("en-US", {
-      timeZone,
-      timeZoneName: "short",
-      weekday: "short",
-      year: "numeric",
-      month: "short",
-      day: "numeric",
-      hour: "numeric",
-      minute: "2-digit",
-    });
-  } catch {
-    throw new TocsinError(
-      "bad-time-zone",
-      `the time zone ${quote(timeZone)} is not an IANA name such as America/Chicago`,
-    );
-  }
-  if (formats.size >= MOST_FORMATS_KEPT) formats.clear();
-  formats.set(timeZone, format);
-  return format;
 }

@@ -9,11 +9,15 @@ import { readInputs, readOne, type Input } from "./input.ts";
 import { editionOption, formatOption, parseTimeArgument } from "./options.ts";
 import { EXIT, exitWith, note, print, printable, printJson, writeResult } from "./output.ts";
 import { audio } from "./render/audio.ts";
+import { cbs } from "./render/cbs.ts";
+import { cmac } from "./render/cmac.ts";
 import { eas } from "./render/eas.ts";
 import type { Form, Renderer, RenderFlags, Rendering } from "./render/form.ts";
+import { nwem } from "./render/nwem.ts";
+import { wea } from "./render/wea.ts";
 
 /** In the order that `tocsin render --help` lists them. */
-const FORMS: readonly Form[] = [eas, audio];
+const FORMS: readonly Form[] = [eas, audio, wea, cmac, cbs, nwem];
 
 export function define(command: Command): void {
   for (const form of FORMS) {
