@@ -7,14 +7,18 @@ import { stripEmbedded } from "../cap/resources.ts";
 import { VERSIONS } from "../cap/schema.ts";
 import { toXml } from "../cap/write.ts";
 import { TocsinError } from "../errors.ts";
+import { READINGS, type Reading } from "../geo/reading.ts";
 import { caught, readConvertibles, type Convertible } from "./convertible.ts";
 import { fileError } from "./files.ts";
 import { statOf } from "./folders.ts";
 import { NO_ALERTS, pause } from "./input.ts";
+import { parseTimeArgument } from "./options.ts";
 import { EXIT, exitWith, note, writeResult } from "./output.ts";
 
 interface Options {
-  to: "xml" | "json";
+  to: "xml" | "json" | "geojson";
+  reading?: Reading;
+  at?: Date;
   capVersion?: CapVersion;
   stripEmbedded?: boolean;
   out?: string;
@@ -29,12 +33,25 @@ interface Format {
 export function define(command: Command): void {
   command
     .description("Convert an alert, and report on standard error all that the conversion loses.")
-    .argument("<file>", "CAP XML, a feed or archive, or Tocsin's JSON; - for standard input")
-    .addOption(new Option("--to <format>", "what to write").choices(["xml", "json"]).makeOptionMandatory())
+    .argument("<file>", "CAP XML, a feed or archive, Tocsin's JSON or a SAME header; - for standard input")
+    .addOption(
+      new Option("--to <format>", "what to write").choices(["xml", "json", "geojson"]).makeOptionMandatory(),
+    )
     .addOption(
       new Option("--cap-version <version>", "the version of CAP to write (default: the input's)").choices(
         VERSIONS,
       ),
+    )
+    .addOption(
+      new Option(
+        "--reading <reading>",
+        "for GeoJSON, what an area with both shapes and geocodes covers (default: refined)",
+      ).choices(READINGS),
+    )
+    .option(
+      "--at <time>",
+      "for a SAME header, which names no year: when it was heard (default: now)",
+      parseTimeArgument,
     )
     .option("--strip-embedded", "leave out embedded files (derefUri)")
     .option("--out <file>", "write here instead of to standard output")
@@ -42,8 +59,8 @@ export function define(command: Command): void {
 }
 
 async function convert(file: string, options: Options): Promise<void> {
-  const format = formatFor(options);
-  const inputs = readConvertibles(file);
+  const format = await formatFor(options);
+  const inputs = readConvertibles(file, options.at ?? new Date());
   const { value: first } = await inputs.next();
   const { value: second } = await inputs.next();
   const write = (
@@ -116,12 +133,27 @@ function embeddedFiles(alert: Alert): Loss[] {
   );
 }
 
-function formatFor(options: Options): Format {
+async function formatFor(options: Options): Promise<Format> {
+  if (options.to === "geojson") return geoJsonFormat(options.reading);
+  if (options.reading) throw new TocsinError("bad-option", "--reading goes with --to geojson.");
   if (options.to === "xml") return { one: toXml };
   return {
     one: (alert) => `${JSON.stringify(alert, undefined, 2)}\n`,
     many: { open: "", item: (alert) => `${JSON.stringify(alert)}\n`, close: "" },
   };
+}
+
+async function geoJsonFormat(reading: Reading | undefined): Promise<Format> {
+  const { featuresOf } = await import("./convert-geojson.ts");
+  const places = await (await import("../geo/places.ts")).loadPlaces();
+  const open = '{"type":"FeatureCollection","features":[';
+  const close = "\n]}\n";
+  let written = 0;
+  const item: Format["one"] = (alert, losses) =>
+    featuresOf(alert, losses, { places, reading })
+      .map((feature) => `${written++ > 0 ? "," : ""}\n${JSON.stringify(feature)}`)
+      .join("");
+  return { one: (alert, losses) => open + item(alert, losses) + close, many: { open, item, close } };
 }
 
 async function writeStream(

@@ -2,16 +2,17 @@ import type { Alert } from "../cap/alert.ts";
 import type { Loss } from "../cap/convert.ts";
 import { readModel } from "../cap/model.ts";
 import { alertOf, tooLarge } from "../cap/read.ts";
-import { LONGEST_PIECE } from "../cap/reading.ts";
+import { failed, LONGEST_PIECE } from "../cap/reading.ts";
 import { RecordSplitter } from "../cap/records.ts";
-import { formOf, isArchive } from "../cap/sniff.ts";
+import { formOf, headOf, isArchive } from "../cap/sniff.ts";
 import { unreadParts } from "../cap/unread.ts";
+import { fromSameHeader, isSameHeader } from "../channels/eas/from-header.ts";
 import { messageOf, TocsinError } from "../errors.ts";
 import type { Piece } from "../xml/cutter.ts";
-import { decoderFor } from "../xml/decode.ts";
+import { decoderFor, skim } from "../xml/decode.ts";
 import { XmlError } from "../xml/error.ts";
 import { readSource } from "./input.ts";
-import { isLast, openSource, type Source } from "./source.ts";
+import { isLast, openSource, readRest, type Source } from "./source.ts";
 
 /** An alert, with what was lost in reading it. */
 export interface Convertible {
@@ -20,17 +21,23 @@ export interface Convertible {
 }
 
 /** The alerts of a file in any form that `convert` takes, and an error in the place of each that is unreadable. */
-export async function* readConvertibles(file: string): AsyncGenerator<Convertible | TocsinError> {
+export async function* readConvertibles(file: string, now: Date): AsyncGenerator<Convertible | TocsinError> {
   const source = openSource(file);
   try {
     const head = await source.next();
-    if (formOf(head) === "json" && !isArchive(head)) {
+    if (isSameHeader(headOf(head))) {
+      const text = skim(await readRest(source, head));
+      const places = await (await import("../geo/places.ts")).loadPlaces();
+      yield caught(() => ({ alert: fromSameHeader(text, { now, places }), losses: [] }));
+    } else if (formOf(head) === "json" && !isArchive(head)) {
       yield* readModels(source, head);
     } else {
       for await (const { message, error } of readSource(source, head)) {
         yield error ?? caught(() => ({ alert: alertOf(message), losses: unreadParts(message) }));
       }
     }
+  } catch (error) {
+    yield failed(error).error;
   } finally {
     source.close();
   }

@@ -64,16 +64,16 @@ function standardInput(): Source {
 
 /**
  * All of a source whose first chunk is read already.
- * @throws XmlError as soon as that passes `limit`.
+ * @throws XmlError as soon as that is too large for an alert.
  */
-export async function readRest(source: Source, head: Buffer, limit = MAX_ALERT_BYTES): Promise<Buffer> {
+export async function readRest(source: Source, head: Buffer): Promise<Buffer> {
   const chunks = [head];
   let length = head.length;
   for (let chunk = head; !isLast(chunk);) {
     chunk = await source.next();
     chunks.push(chunk);
     length += chunk.length;
-    if (length > limit) throw tooLarge();
+    if (length > MAX_ALERT_BYTES) throw tooLarge();
   }
   return chunks.length === 1 ? head : Buffer.concat(chunks);
 }

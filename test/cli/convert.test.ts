@@ -112,3 +112,41 @@ test("extracted files stay in the folder, replace nothing, and match their diges
   );
   expect([readFileSync(join(out, "kept.png"), "utf8"), readdirSync(dirname(outside))]).toEqual(["mine", []]);
 });
+
+test("GeoJSON is longitude first, and what it cannot hold is reported", async () => {
+  const alert = anAlert({ info: [{ area: [] }, {}], area: { circle: ["36,-98 0"] } });
+  const { stdout, stderr } = await convert(toXml(alert), "--to", "geojson");
+  const { geometries } = JSON.parse(stdout).features[0].geometry;
+  expect(geometries[1]).toEqual({ type: "Point", coordinates: [-98, 36] });
+  expect(stderr.trimEnd().split("\n")).toEqual([
+    "-: /alert: The features do not carry source, scope, code.",
+    "-: /alert/info[1]: This block has no area, so it gives no feature.",
+    "-: /alert/info[2]: The features do not carry category, responseType, parameter.",
+    expect.stringContaining("/alert/info[2]/area[1]: GeoJSON has no circles"),
+  ]);
+});
+
+test("a feed becomes one collection, in the reading asked for", async () => {
+  const { stdout } = await convert(
+    CONTAINERS.RSS(["a", "b"].map(alertNamed)),
+    "--to",
+    "geojson",
+    "--reading",
+    "union",
+  );
+  const { features } = JSON.parse(stdout);
+  expect(features.map(({ properties }) => properties.identifier)).toEqual(["a", "a", "b", "b"]);
+  // The county reaches farther south than the polygon.
+  expect(features[0].geometry.coordinates[0].some(([, latitude]) => latitude < 35)).toBe(true);
+});
+
+test("a SAME header becomes CAP, in the year that it was heard", async () => {
+  const header = "ZCZC-WXR-TOR-040027+0130-1242030-KOUN/NWS-\r\n";
+  const { stdout } = await convert(header, "--to", "xml", "--at", "2021-06-01T00:00:00Z");
+  expect(parse(stdout)).toMatchObject({
+    sent: "2021-05-04T20:30:00-00:00",
+    info: [
+      { expires: "2021-05-04T22:00:00-00:00", area: [{ areaDesc: expect.stringContaining("Cleveland") }] },
+    ],
+  });
+});
