@@ -1,0 +1,59 @@
+/** FEMA's two feed formats. Each is a head, entries and a tail, so that a long feed can be sent piece by piece. */
+import type { Alert } from "../cap/alert.ts";
+import { sameCodesOf, sameEventOf } from "../cap/values.ts";
+import { element, embed, leaf, Markup, type Attributes, type Content } from "../xml/write.ts";
+import { FEED } from "./names.ts";
+
+export const ATOM = "http://www.w3.org/2005/Atom";
+
+const FEMA_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>';
+
+export interface Frame {
+  readonly head: string;
+  readonly tail: string;
+}
+
+/** An element cut open after `content`, where the entries go. */
+export function frame(name: string, attributes: Attributes, ...content: Content[]): Frame {
+  const [head = "", tail = ""] = element(name, attributes, content, new Markup("\0")).xml.split("\0");
+  return { head, tail };
+}
+
+function declared({ head, tail }: Frame): Frame {
+  return { head: FEMA_DECLARATION + head, tail };
+}
+
+/** Whole alerts go between these. */
+export const WRAPPER: Frame = declared(frame("ns1:alerts", { "xmlns:ns1": FEED }));
+
+/** The index that EAS decoders poll. Some are fussy: no white space, and the elements in FEMA's order. */
+export function indexFrame(id: string, updated: number): Frame {
+  const title = element("title", { type: "text" }, "IPAWS EAS FEED");
+  return declared(
+    frame("feed", { xmlns: ATOM }, title, leaf("updated", new Date(updated).toISOString()), leaf("id", id)),
+  );
+}
+
+/** `subject` gives the event and states by which decoders filter: the alert itself, or what a bare Cancel cancels. */
+export function indexEntry(subject: readonly Alert[], href: string, updated: number): Markup {
+  const infos = subject.flatMap(({ info }) => info);
+  const event = infos.map(sameEventOf).find(Boolean) ?? "";
+  const states = new Set(
+    infos.flatMap(({ area }) => area.flatMap(sameCodesOf)).map((code) => code.slice(1, 3)),
+  );
+  return element(
+    "entry",
+    {},
+    element("title", { type: "text" }, event),
+    element("link", { href }),
+    leaf("id", href),
+    leaf("updated", new Date(updated).toISOString()),
+    [...states].map((term) => element("category", { term, label: "statefips" })),
+    element("category", { term: event, label: "event" }),
+  );
+}
+
+/** One alert under FEMA's declaration, which no signature covers. */
+export function writeAlone(alert: string): string {
+  return FEMA_DECLARATION + embed(alert).xml;
+}
