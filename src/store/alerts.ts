@@ -1,0 +1,168 @@
+import { createHash } from "node:crypto";
+import { sql, type Expression, type Selectable, type SqlBool } from "kysely";
+import type { Alert } from "../cap/alert.ts";
+import { blocks, type Channel } from "../cap/channel.ts";
+import type { Span } from "../cap/lifetime.ts";
+import { parseGroup } from "../cap/references.ts";
+import type { Receipt } from "../protocol/receipt.ts";
+import type { AlertsTable, Database } from "./tables.ts";
+
+/** `verified` is intact and by the COG that posted it; `intact` is the mathematics alone. */
+export type SignatureStatus = AlertsTable["signature"];
+
+/** What the store knows of an alert, without the message itself. */
+export interface AlertRecord {
+  readonly id: number;
+  readonly cogId: number | null;
+  readonly source: string | null;
+  readonly status: string;
+  readonly msgType: string;
+  readonly signature: SignatureStatus;
+  readonly channels: readonly Channel[];
+  readonly receivedAt: number;
+  readonly expiresAt: number;
+  readonly spans: readonly Span[];
+  /** The id of the first message of its chain. */
+  readonly chainId: number;
+  readonly endedBy: number | null;
+  readonly weaEndedBy: number | null;
+}
+
+export interface AlertDocument {
+  readonly xml: Uint8Array;
+  readonly receipt: Receipt;
+}
+
+export interface NewAlert
+  extends
+    AlertDocument,
+    Pick<AlertRecord, "cogId" | "source" | "signature" | "receivedAt" | "expiresAt" | "spans"> {
+  readonly alert: Alert;
+  readonly identity: string;
+  readonly sentAt: number;
+  readonly chainId: number | undefined;
+}
+
+/** These numbers are in stored data. */
+const CHANNEL_BITS: readonly (readonly [Channel, number])[] = [
+  ["PUBLIC", 1],
+  ["EAS", 2],
+  ["NWEM", 4],
+  ["WEA", 8],
+];
+
+function bitsOf(channels: readonly Channel[]): number {
+  return CHANNEL_BITS.reduce((bits, [channel, bit]) => (channels.includes(channel) ? bits | bit : bits), 0);
+}
+
+/** The condition that a row of `alerts` went to any of these channels. */
+export function wentTo(...channels: Channel[]): Expression<SqlBool> {
+  return sql<SqlBool>`(alerts.channels & ${sql.lit(bitsOf(channels))}) <> 0`;
+}
+
+/** CAP sets no length on any value, but an index does. A long one is indexed by its start and its hash. */
+export function indexable(value: string): string {
+  if (value.length <= 256) return value;
+  return value.slice(0, 192).toWellFormed() + createHash("sha256").update(value).digest("hex");
+}
+
+export function toRecord(row: Selectable<AlertsTable>): AlertRecord {
+  return {
+    id: row.id,
+    cogId: row.cog_id,
+    source: row.source,
+    status: row.status,
+    msgType: row.msg_type,
+    signature: row.signature,
+    channels: CHANNEL_BITS.filter(([, bit]) => row.channels & bit).map(([channel]) => channel),
+    receivedAt: row.received_at,
+    expiresAt: row.expires_at,
+    spans: JSON.parse(row.spans) as Span[],
+    chainId: row.chain_id ?? row.id,
+    endedBy: row.ended_by,
+    weaEndedBy: row.wea_ended_by,
+  };
+}
+
+export async function insertAlert(db: Database, entry: NewAlert): Promise<number> {
+  const { alert, xml, receipt } = entry;
+  const { id } = await db
+    .insertInto("alerts")
+    .values({
+      identity: indexable(entry.identity),
+      cog_id: entry.cogId,
+      source: entry.source,
+      identifier: indexable(alert.identifier),
+      sender: indexable(alert.sender),
+      status: alert.status,
+      msg_type: alert.msgType,
+      scope: alert.scope,
+      signature: entry.signature,
+      exchange: blocks(alert, "CAPEXCH") ? 0 : 1,
+      channels: bitsOf(receipt.channels),
+      sent_at: entry.sentAt,
+      received_at: entry.receivedAt,
+      expires_at: entry.expiresAt,
+      spans: JSON.stringify(entry.spans),
+      chain_id: entry.chainId ?? null,
+    })
+    .returning("id")
+    .executeTakeFirstOrThrow();
+  await db
+    .insertInto("alert_documents")
+    .values({ alert_id: id, xml, receipt: JSON.stringify({ id, ...receipt }) })
+    .execute();
+
+  const terms = termsOf(alert).map((term) => ({ ...term, alert_id: id }));
+  for (const batch of batches(terms)) await db.insertInto("alert_terms").values(batch).execute();
+  return id;
+}
+
+/** The repeating values that queries filter on (construction guide, section 9.3). */
+function termsOf(alert: Alert): { kind: string; value: string }[] {
+  const values = {
+    code: alert.code,
+    address: parseGroup(alert.addresses),
+    incident: parseGroup(alert.incidents),
+    geocode: alert.info.flatMap(({ area }) =>
+      area.flatMap(({ geocode }) => geocode.map(({ value }) => value)),
+    ),
+  };
+  return Object.entries(values).flatMap(([kind, all]) =>
+    Array.from(new Set(all), (value) => ({ kind, value: indexable(value) })),
+  );
+}
+
+/** Both engines limit the parameters of one statement. */
+export function* batches<Item>(items: readonly Item[], size = 1000): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
+export async function findIdByIdentity(db: Database, identity: string): Promise<number | undefined> {
+  return (
+    await db.selectFrom("alerts").select("id").where("identity", "=", indexable(identity)).executeTakeFirst()
+  )?.id;
+}
+
+export async function findRecord(db: Database, id: number): Promise<AlertRecord | undefined> {
+  const row = await db.selectFrom("alerts").selectAll().where("id", "=", id).executeTakeFirst();
+  return row && toRecord(row);
+}
+
+export async function findDocument(db: Database, id: number): Promise<AlertDocument | undefined> {
+  const row = await db
+    .selectFrom("alert_documents")
+    .selectAll()
+    .where("alert_id", "=", id)
+    .executeTakeFirst();
+  return row && { xml: row.xml, receipt: JSON.parse(row.receipt) as Receipt };
+}
+
+/** The highest id, or 0. Whatever changes a feed adds an alert, so this is also the feeds' version. */
+export async function latestId(db: Database): Promise<number> {
+  const row = await db
+    .selectFrom("alerts")
+    .select(({ fn }) => fn.max("id").as("id"))
+    .executeTakeFirst();
+  return row?.id ?? 0;
+}

@@ -1,0 +1,21 @@
+import type { ColumnDataType, ColumnDefinitionBuilder, Dialect } from "kysely";
+import type { Database } from "./tables.ts";
+
+/** All that differs between the databases. Every query elsewhere runs unchanged on each. */
+export interface Engine {
+  readonly dialect: Dialect;
+  /** Where the store is, for messages. Holds no password. */
+  readonly location: string;
+  readonly columns: {
+    readonly bytes: ColumnDataType;
+    /** Arguments for `addColumn`: a primary key that counts up and never reuses a number. */
+    readonly serial: readonly [ColumnDataType, (column: ColumnDefinitionBuilder) => ColumnDefinitionBuilder];
+  };
+  /**
+   * Begins a transaction's work by shutting out every other writer, in any process, until it ends.
+   * So chains never race, and alerts become visible in the order of their ids.
+   */
+  lock(transaction: Database): Promise<void>;
+  /** Calls back soon after another process has written. Returns a function that stops it. */
+  watch(changed: () => void): () => void;
+}

@@ -1,0 +1,82 @@
+import type { Generated, Kysely } from "kysely";
+
+/** A database, or a transaction on one. */
+export type Database = Kysely<Tables>;
+
+/** SQLite has no boolean. Instants are milliseconds since 1970 on both engines. */
+export type Flag = 0 | 1;
+
+export interface Tables {
+  settings: { name: string; value: string };
+  cogs: CogsTable;
+  certificates: CertificatesTable;
+  alerts: AlertsTable;
+  alert_documents: AlertDocumentsTable;
+  alert_terms: AlertTermsTable;
+}
+
+export interface CogsTable {
+  id: number;
+  name: string;
+  enabled: Flag;
+  /** JSON. */
+  permissions: string;
+}
+
+export interface CertificatesTable {
+  /** SHA-256. */
+  fingerprint: string;
+  cog_id: number;
+  pem: string;
+  /** Only for a certificate that this hub issued, so that any node can sign for the COG. */
+  private_key: string | null;
+  valid_from: number;
+  valid_until: number;
+  revoked_at: number | null;
+}
+
+/** What queries need. The message itself is in `alert_documents`, which keeps these rows narrow. */
+export interface AlertsTable {
+  id: Generated<number>;
+  /** Unique: what makes a second copy of a message a repeat. */
+  identity: string;
+  /** One of these two says where it came from. */
+  cog_id: number | null;
+  source: string | null;
+  identifier: string;
+  sender: string;
+  status: string;
+  msg_type: string;
+  scope: string;
+  signature: "verified" | "intact" | "broken" | "none";
+  /** 0 when it blocks CAPEXCH. */
+  exchange: Flag;
+  /** A bit for each channel that it went to. */
+  channels: number;
+  sent_at: number;
+  received_at: number;
+  expires_at: number;
+  /** JSON: when each `info` is in force. */
+  spans: string;
+  /** The first message of its chain; null in that message itself. */
+  chain_id: number | null;
+  /** The Update or Cancel that ended it. */
+  ended_by: number | null;
+  /** Apart from `ended_by`, because a WEA outlives an Update that does not reach phones. */
+  wea_ended_by: number | null;
+}
+
+export interface AlertDocumentsTable {
+  alert_id: number;
+  /** As received, and never rewritten. */
+  xml: Uint8Array;
+  /** JSON. */
+  receipt: string;
+}
+
+/** An index of the values that an alert can have several of. */
+export interface AlertTermsTable {
+  kind: string;
+  value: string;
+  alert_id: number;
+}
