@@ -1,0 +1,43 @@
+import { readdir, readFile } from "node:fs/promises";
+import { ORIGINATORS } from "../cap/events.ts";
+import { parse, readMessage } from "../cap/read.ts";
+import { toXml } from "../cap/write.ts";
+import { TocsinError } from "../errors.ts";
+import { NATION } from "../geo/same.ts";
+import { sign } from "../security/sign.ts";
+import { findCog } from "../store/cogs.ts";
+import { listStanding } from "../store/feeds.ts";
+import { addCog, keystoreOf, requireCog } from "./cogs.ts";
+import { DEMO_COG, type Hub } from "./hub.ts";
+import { ALL_EVENTS, GRANTED_BY_NAME } from "./permissions.ts";
+import { post } from "./post.ts";
+import { Replayer } from "./replay.ts";
+
+const EXAMPLES = new URL("../../examples/alerts/", import.meta.url);
+
+/** Gives a sandbox a COG that may send anything anywhere, and example alerts whenever none is in force. */
+export async function setUpDemo(hub: Hub): Promise<void> {
+  const { db, mode } = hub.store;
+  if (mode === "live")
+    throw new TocsinError("live-demo", "a live store takes no demo COG and no example alerts.");
+  if (!(await findCog(db, DEMO_COG))) {
+    const events = [ALL_EVENTS, ...GRANTED_BY_NAME];
+    await addCog(hub, {
+      id: DEMO_COG,
+      name: "Tocsin demo",
+      areas: [NATION],
+      events,
+      originators: [...ORIGINATORS],
+    });
+  }
+  const cog = await requireCog(db, DEMO_COG);
+  if (!cog.enabled || (await listStanding(db, "PUBLIC", hub.now())).length > 0) return;
+
+  const keystore = await keystoreOf(hub, DEMO_COG);
+  const replayer = new Replayer();
+  for (const name of (await readdir(EXAMPLES)).sort()) {
+    const example = parse(await readFile(new URL(name, EXAMPLES)));
+    const xml = Buffer.from(sign(toXml(replayer.renew(example, hub.now())), keystore));
+    await post(hub, cog, readMessage(xml), xml);
+  }
+}

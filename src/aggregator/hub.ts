@@ -1,0 +1,17 @@
+import type { Edition } from "../cap/editions.ts";
+import type { Places } from "../geo/places.ts";
+import type { Store } from "../store/store.ts";
+
+/** One aggregator: its store, and the terms on which it judges. */
+export interface Hub {
+  readonly store: Store;
+  readonly places: Places;
+  readonly edition: Edition;
+  /** Whether signatures that rest on SHA-1 count. */
+  readonly allowSha1: boolean;
+  /** Milliseconds since 1970. */
+  readonly now: () => number;
+}
+
+/** The COG of `serve --demo`. FEMA's test system numbers its COGs from 120000. */
+export const DEMO_COG = 120000;

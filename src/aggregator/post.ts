@@ -1,0 +1,64 @@
+import type { Message } from "../cap/read.ts";
+import { isIpaws } from "../cap/values.ts";
+import { inFemaOrder, status, type Receipt } from "../protocol/receipt.ts";
+import { checkMessage } from "../rules/check.ts";
+import { findIdByIdentity } from "../store/alerts.ts";
+import type { Cog } from "../store/cogs.ts";
+import type { XmlError } from "../xml/error.ts";
+import { effectOf, resolveReferences } from "./chains.ts";
+import type { Hub } from "./hub.ts";
+import { findTrespasses } from "./permissions.ts";
+import { judge } from "./questions.ts";
+import { describeAreas, record } from "./record.ts";
+import { examineSignature } from "./signers.ts";
+
+export function identityOf(cog: Cog, identifier: string): string {
+  return `cog ${cog.id} ${identifier}`;
+}
+
+/**
+ * Judges an alert from an authenticated COG, and stores and routes it if it may be. `xml` is the alert
+ * as received. The receipt comes only once all that it promises is on disk.
+ */
+export async function post(hub: Hub, cog: Cog, message: Message, xml: Uint8Array): Promise<Receipt> {
+  const { alert } = message;
+  const { edition, places } = hub;
+
+  // The slow work needs no history, so it is done before other writers are shut out.
+  const report = checkMessage(message, { edition, places, at: new Date(hub.now()) });
+  const signature = await examineSignature(hub, cog, message.document);
+  const trespasses = isIpaws(alert) ? findTrespasses(cog, alert, places, report.channels.WEA.eligible) : [];
+  const areas = describeAreas(alert);
+  const identity = identityOf(cog, alert.identifier);
+  const owners: (number | null)[] = [cog.id, ...cog.permissions.actsFor];
+
+  return hub.store.write(async (db) => {
+    const now = hub.now();
+    const repeated = (await findIdByIdentity(db, identity)) !== undefined;
+    const referents = await resolveReferences(db, alert, now, ({ cogId }) => owners.includes(cogId));
+
+    const { fate, statuses, channels } = judge({
+      cog,
+      alert,
+      report,
+      signature,
+      trespasses,
+      repeated,
+      referents,
+      edition,
+      now,
+    });
+    const { identifier } = alert;
+    if (fate === "refused") return { identifier, channels, statuses: inFemaOrder(statuses), areas };
+
+    const effect = await effectOf(db, { alert, accepted: fate === "accepted", channels, edition }, referents);
+    const receipt = { identifier, channels, statuses: inFemaOrder([...statuses, ...effect.statuses]), areas };
+    const origin = { cogId: cog.id, source: null, identity, signature: signature.status };
+    return { id: await record(db, { alert, xml, receipt, effect, ...origin }, now), ...receipt };
+  });
+}
+
+/** The receipt for something that could not be read as CAP at all. */
+export function refuseUnreadable(error: XmlError): Receipt {
+  return { identifier: "", channels: [], statuses: [status("invalid", [error.message])], areas: [] };
+}

@@ -1,0 +1,51 @@
+import type { X509Certificate } from "node:crypto";
+import { verifyDocument } from "../security/verify.ts";
+import type { SignatureStatus } from "../store/alerts.ts";
+import { findPin, type Cog } from "../store/cogs.ts";
+import type { XmlDocument } from "../xml/tree.ts";
+import type { Hub } from "./hub.ts";
+
+export interface Signature {
+  readonly status: SignatureStatus;
+  readonly problems: readonly string[];
+}
+
+/** The COG that a certificate is pinned to. The name in the certificate counts for nothing: anyone can write one. */
+export async function cogOf(
+  hub: Hub,
+  certificate: X509Certificate,
+  sha1: boolean,
+): Promise<{ cog: Cog } | { problem: string }> {
+  const found = await findPin(hub.store.db, certificate.fingerprint256);
+  if (!found) return { problem: "it is registered to no COG of this hub" };
+  const { pin, cog } = found;
+  const now = hub.now();
+  if (pin.revokedAt !== null)
+    return { problem: `it was revoked at ${new Date(pin.revokedAt).toISOString()}` };
+  if (now < pin.validFrom)
+    return { problem: `it is not valid until ${new Date(pin.validFrom).toISOString()}` };
+  if (now > pin.validUntil) return { problem: `it expired at ${new Date(pin.validUntil).toISOString()}` };
+  if (!cog.enabled) return { problem: `COG ${cog.id} is disabled` };
+  if (sha1 && !hub.allowSha1)
+    return { problem: "the signature uses SHA-1, which this hub refuses; use SHA-256" };
+  return { cog };
+}
+
+/** Whether an alert carries an intact signature of the COG that posted it. */
+export async function examineSignature(hub: Hub, poster: Cog, alert: XmlDocument): Promise<Signature> {
+  const { signed, intact, certificate, sha1, problems } = verifyDocument(alert);
+  if (!signed) return { status: "none", problems: ["The alert has no signature of its own."] };
+  if (!intact) return { status: "broken", problems };
+  if (!certificate) return { status: "intact", problems: ["The alert's signature carries no certificate."] };
+
+  const signer = await cogOf(hub, certificate, sha1);
+  if ("problem" in signer)
+    return { status: "intact", problems: [`The alert's certificate does not count: ${signer.problem}.`] };
+  if (signer.cog.id !== poster.id) {
+    return {
+      status: "intact",
+      problems: [`The alert is signed by COG ${signer.cog.id}, but COG ${poster.id} posted it.`],
+    };
+  }
+  return { status: "verified", problems: [] };
+}
