@@ -1,0 +1,22 @@
+import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
+import { alertRoutes } from "./api/alerts.ts";
+import type { Context } from "./context.ts";
+import { femaFeedRoutes } from "./feeds/fema.ts";
+import { publicFeedRoutes } from "./feeds/public.ts";
+import { healthRoutes } from "./health.ts";
+import { answerErrors } from "./problems.ts";
+import { soapRoutes } from "./soap.ts";
+
+const ROUTES = [soapRoutes, femaFeedRoutes, publicFeedRoutes, alertRoutes, healthRoutes];
+
+export function buildApp(context: Context, logger: FastifyBaseLogger): FastifyInstance {
+  const app = Fastify({
+    loggerInstance: logger,
+    // Polls would drown the log, and their URLs may hold a PIN.
+    logController: new LogController({ disableRequestLogging: true }),
+    routerOptions: { ignoreTrailingSlash: true },
+  });
+  answerErrors(app);
+  for (const routes of ROUTES) void app.register(routes, context);
+  return app;
+}

@@ -1,0 +1,11 @@
+import type { FastifyRequest } from "fastify";
+import type { Hub } from "../aggregator/hub.ts";
+
+/** What every group of routes is given. */
+export interface Context {
+  readonly hub: Hub;
+  /** The address by which this request's client knows the server, with no final slash. */
+  readonly baseUrl: (request: FastifyRequest) => string;
+  /** When set, the EAS feeds answer only to `?pin=` with this value. */
+  readonly easPin: string | undefined;
+}
