@@ -42,8 +42,16 @@ export const COMMANDS: readonly Entry[] = [
   { name: "decrypt", summary: "Decrypt an alert", load: () => import("./decrypt.ts") },
 
   // Clients
+  { name: "post", summary: "Sign an alert and post it to a hub", load: () => import("./post.ts") },
+  {
+    name: "replay",
+    summary: "Post old alerts to a sandbox as if they were new",
+    load: () => import("./replay.ts"),
+  },
 
   // Serving
+  { name: "serve", summary: "Run the aggregator", load: () => import("./serve.ts") },
 
   // Administration
+  { name: "cog", summary: "Manage the authorities that may post", load: () => import("./cog.ts") },
 ];

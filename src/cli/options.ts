@@ -33,3 +33,8 @@ export function parseListArgument(text: string): string[] {
     .map((item) => item.trim())
     .filter(Boolean);
 }
+
+export function parseCogId(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("A COG's id is a number, such as 120001.");
+  return Number(text);
+}

@@ -1,0 +1,170 @@
+import { X509Certificate } from "node:crypto";
+import { Option, type Command } from "commander";
+import { addCertificate, addCog, changeCog, type CogChanges } from "../aggregator/cogs.ts";
+import type { Hub } from "../aggregator/hub.ts";
+import { ALL_EVENTS } from "../aggregator/permissions.ts";
+import type { Channel } from "../cap/channel.ts";
+import { TocsinError } from "../errors.ts";
+import { loadPlaces } from "../geo/index.ts";
+import { listCogs, listPins, type Cog, type Pin } from "../store/cogs.ts";
+import { keyPath, writePrivately } from "./data-folder.ts";
+import { readBytes } from "./files.ts";
+import { formatOption, parseChannelArgument, parseCogId, parseListArgument } from "./options.ts";
+import { note, print, printJson } from "./output.ts";
+import { addStoreOptions, withStore, type StoreFlags } from "./store.ts";
+
+interface Flags extends StoreFlags {
+  name?: string;
+  cert?: string;
+  areas?: string[];
+  events?: string[];
+  channels?: Channel[];
+  org?: string[];
+  actsFor?: number[];
+  enable?: true;
+}
+
+export function define(command: Command): void {
+  addPermissionOptions(command.command("add").description("register a COG"), true).action(add);
+  addPermissionOptions(
+    command.command("set").description("change a COG; what is not given stays as it is"),
+    false,
+  )
+    .option("--enable", "let a disabled COG post again")
+    .action(set);
+  addStoreOptions(command.command("disable").description("refuse a COG's calls; its alerts stay"))
+    .argument("<id>", "the COG's number", parseCogId)
+    .action(disable);
+  addStoreOptions(command.command("list").description("show every COG"))
+    .addOption(formatOption("text", "json"))
+    .action(list);
+}
+
+function addPermissionOptions(command: Command, adding: boolean): Command {
+  const otherwise = (value: string): string => (adding ? ` (default: ${value})` : "");
+  const codes = (text: string): string[] =>
+    parseListArgument(text).map((code) =>
+      code.toLowerCase() === ALL_EVENTS ? ALL_EVENTS : code.toUpperCase(),
+    );
+  command
+    .argument("<id>", "the COG's number", parseCogId)
+    .addOption(new Option("--name <name>", "the agency's name").makeOptionMandatory(adding))
+    .addOption(
+      new Option("--areas <codes>", "SAME codes, such as 040027,040109, or 040000 for a state")
+        .argParser(parseListArgument)
+        .makeOptionMandatory(adding),
+    )
+    .option("--cert <file>", `a certificate to pin${otherwise("issue one")}`)
+    .option(
+      "--events <codes>",
+      `event codes, or all; EAN and CAE only by name${otherwise("a standard client's")}`,
+      codes,
+    )
+    .option("--channels <names>", `of PUBLIC, EAS, NWEM and WEA${otherwise("all four")}`, (text) =>
+      parseListArgument(text).map(parseChannelArgument),
+    )
+    .option("--org <codes>", `the EAS-ORG values that it may use${otherwise("CIV")}`, codes)
+    .option("--acts-for <ids>", "other COGs whose alerts it may update and cancel", (text) =>
+      parseListArgument(text).map(parseCogId),
+    );
+  return addStoreOptions(command);
+}
+
+function changesFrom({ name, areas, events, channels, org, actsFor, enable }: Flags): CogChanges {
+  return { name, areas, events, channels, originators: org, actsFor, enabled: enable };
+}
+
+async function withRegistry(
+  flags: StoreFlags,
+  work: (hub: Pick<Hub, "store" | "places" | "now">) => Promise<void>,
+): Promise<void> {
+  const places = await loadPlaces();
+  await withStore(flags, (store) => work({ store, places, now: Date.now }));
+}
+
+async function readCertificate(path: string | undefined): Promise<X509Certificate | undefined> {
+  if (path === undefined) return undefined;
+  const bytes = await readBytes(path);
+  try {
+    return new X509Certificate(bytes);
+  } catch (cause) {
+    throw new TocsinError("invalid-certificate", `${path} holds no X.509 certificate in PEM or DER`, {
+      cause,
+    });
+  }
+}
+
+async function add(id: number, flags: Flags & Required<Pick<Flags, "name" | "areas">>): Promise<void> {
+  const certificate = await readCertificate(flags.cert);
+  await withRegistry(flags, async (hub) => {
+    const issued = await addCog(
+      hub,
+      { ...changesFrom(flags), id, name: flags.name, areas: flags.areas },
+      certificate,
+    );
+    print(`Added COG ${id}, ${flags.name}.`);
+    if (issued === undefined) return;
+    await writePrivately(keyPath(flags.data, id), issued);
+    print(`Its key and certificate are in ${keyPath(flags.data, id)}.`);
+  });
+}
+
+async function set(id: number, flags: Flags): Promise<void> {
+  const certificate = await readCertificate(flags.cert);
+  await withRegistry(flags, async (hub) => {
+    const cog = await changeCog(hub, id, changesFrom(flags));
+    if (certificate) await addCertificate(hub, id, certificate);
+    show(cog, await listPins(hub.store.db));
+  });
+}
+
+function disable(id: number, flags: StoreFlags): Promise<void> {
+  return withRegistry(flags, async (hub) => {
+    await changeCog(hub, id, { enabled: false });
+    print(`Disabled COG ${id}. Undo it with: tocsin cog set ${id} --enable`);
+  });
+}
+
+function list(flags: StoreFlags & { format: "text" | "json" }): Promise<void> {
+  return withStore(flags, async ({ db }) => {
+    const cogs = await listCogs(db);
+    const pins = await listPins(db);
+    if (cogs.length === 0) note("There are no COGs. Add one with: tocsin cog add");
+    for (const cog of cogs) {
+      if (flags.format === "text") show(cog, pins);
+      else printJson({ ...cog, certificates: certificatesOf(cog, pins) });
+    }
+  });
+}
+
+function certificatesOf(
+  { id }: Cog,
+  pins: readonly Pin[],
+): { fingerprint: string; validUntil: string; revoked: boolean }[] {
+  return pins
+    .filter(({ cogId }) => cogId === id)
+    .map(({ fingerprint, validUntil, revokedAt }) => ({
+      fingerprint,
+      validUntil: new Date(validUntil).toISOString(),
+      revoked: revokedAt !== null,
+    }));
+}
+
+function show(cog: Cog, pins: readonly Pin[]): void {
+  const { areas, events, channels, originators, actsFor } = cog.permissions;
+  print(`${cog.id}  ${cog.name}${cog.enabled ? "" : " (disabled)"}`);
+  for (const [label, values] of Object.entries({
+    areas,
+    events,
+    channels,
+    org: originators,
+    "acts for": actsFor,
+  })) {
+    print(`  ${label.padEnd(12)} ${values.join(" ") || "none"}`);
+  }
+  for (const { fingerprint, validUntil, revoked } of certificatesOf(cog, pins)) {
+    print(
+      `  certificate  ${fingerprint.slice(0, 23)}, ${revoked ? "revoked" : `until ${validUntil.slice(0, 10)}`}`,
+    );
+  }
+}

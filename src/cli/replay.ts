@@ -1,0 +1,57 @@
+import type { Command } from "commander";
+import { Replayer } from "../aggregator/replay.ts";
+import type { Alert } from "../cap/alert.ts";
+import { instantOf } from "../cap/time.ts";
+import { toXml } from "../cap/write.ts";
+import { TocsinError } from "../errors.ts";
+import { hasStatus } from "../protocol/receipt.ts";
+import { addClientOptions, clientFrom, printReceipt, type ClientFlags } from "./client.ts";
+import { readInputs } from "./input.ts";
+import { EXIT, exitWith, note } from "./output.ts";
+
+export function define(command: Command): void {
+  addClientOptions(command.argument("<paths...>", "alerts, feeds, archives or folders of them"))
+    .addHelpText(
+      "after",
+      "\nAlerts go in the order in which they were first sent. Exits 1 when the sandbox refuses to store one.",
+    )
+    .action(replay);
+}
+
+async function replay(paths: string[], flags: ClientFlags): Promise<void> {
+  const client = await clientFrom(flags);
+  // Anything that does not call itself a sandbox may reach the public.
+  if ((await client.getServerInfo()).mode !== "sandbox") {
+    throw new TocsinError(
+      "not-a-sandbox",
+      `${flags.url} is not a Tocsin sandbox, so old alerts would go out as real. Nothing was posted.`,
+    );
+  }
+
+  const alerts = await readInOrder(paths);
+  const replayer = new Replayer();
+  let stored = 0;
+  for (const { file, alert } of alerts) {
+    const receipt = await client.postCap(toXml(replayer.renew(alert, Date.now())));
+    printReceipt(file, receipt, flags.format);
+    if (hasStatus(receipt, "stored")) stored++;
+    else exitWith(EXIT.verdict);
+  }
+  note(`Posted ${alerts.length}; the sandbox stored ${stored}.`);
+}
+
+/** Oldest first, so that an Update follows its alert. */
+async function readInOrder(paths: string[]): Promise<{ file: string; alert: Alert }[]> {
+  const alerts: { file: string; alert: Alert }[] = [];
+  for await (const { file, message, error } of readInputs(paths)) {
+    if (message) {
+      alerts.push({ file, alert: message.alert });
+    } else {
+      note(`tocsin: ${file}: ${error.message}`);
+      exitWith(EXIT.verdict);
+    }
+  }
+  // Within one second, an Alert comes before what follows from it.
+  const order = ({ sent, msgType }: Alert): number => (instantOf(sent) ?? 0) + (msgType === "Alert" ? 0 : 1);
+  return alerts.sort((a, b) => order(a.alert) - order(b.alert));
+}

@@ -1,0 +1,35 @@
+import { Option, type Command } from "commander";
+import { MODES, openStore, type Mode, type Store } from "../store/store.ts";
+import { dataOption } from "./data-folder.ts";
+import { note } from "./output.ts";
+
+export interface StoreFlags {
+  data: string;
+  mode?: Mode;
+}
+
+/** The flags that `serve` and every administration command share. */
+export function addStoreOptions(command: Command): Command {
+  const mode = new Option("--mode <mode>", "what a new store is, for good (default: sandbox)")
+    .choices(MODES)
+    .env("TOCSIN_MODE");
+  return command.addOption(dataOption()).addOption(mode);
+}
+
+export function announceIfNew({ created, mode, location }: Store): void {
+  if (created) note(`Created a ${mode} store at ${location}.`);
+}
+
+/** Works beside a running server, which sees the change at once. */
+export async function withStore<Result>(
+  flags: StoreFlags,
+  work: (store: Store) => Promise<Result>,
+): Promise<Result> {
+  const store = await openStore(flags);
+  announceIfNew(store);
+  try {
+    return await work(store);
+  } finally {
+    await store.close();
+  }
+}
