@@ -48,7 +48,7 @@ export async function messageAudio(
     }
   }
   try {
-    return { source: "speech", samples: master(await speak(speech, languageOf(info), seconds), terms) };
+    return { source: "speech", samples: master(await speak(speech, languageOf(info), terms.seconds), terms) };
   } catch (error) {
     terms.warn(`The text is not spoken: ${causeOf(error)}.`);
     return { source: "none" };

@@ -10,7 +10,7 @@ export const END_OF_MESSAGE = "NNNN";
 
 const PREAMBLE = PREAMBLE_BYTE.repeat(16);
 
-// Each amplitude makes its signal as loud as the message, so that nothing in an activation startles.
+// Each amplitude here makes its signal as loud as the message, so that nothing in an activation startles.
 const BURST_AMPLITUDE = 0.14;
 
 /** The EAS's own signal (47 CFR 11.31(a)(2) and 11.32(a)(9)), and NOAA Weather Radio's. */

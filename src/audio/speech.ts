@@ -7,9 +7,9 @@ const VOICES = new Map([
   ["en", "en-us"],
   ["es", "es-419"],
 ]);
-const WORDS_A_MINUTE = "160";
+const WORDS_A_MINUTE = { usual: 165, fastest: 215 };
 const TIMEOUT_MS = 60_000;
-const MAX_WAV_BYTES = 256 * 1024 * 1024;
+const MAX_WAV_BYTES = 64 * 1024 * 1024;
 
 /** Gives a WAV file, or `undefined` when it is not installed. The text is never among the arguments. */
 type Engine = (options: readonly string[], text: string) => Promise<Uint8Array | undefined>;
@@ -17,17 +17,28 @@ type Engine = (options: readonly string[], text: string) => Promise<Uint8Array |
 const ENGINES: readonly Engine[] = [runProgram, runPackage];
 
 /**
- * Speaks the passages with a second of silence between them, where the text was cut. Each stops at `seconds`.
+ * Speaks the passages with a second of silence between them, where the text was cut. The instruction comes last,
+ * so a text that would overrun `seconds` is spoken faster, as far as it stays clear.
  *
  * @throws TocsinError `no-speech`, saying why.
  */
 export async function speak(passages: readonly string[], language: string, seconds: number): Promise<Sound> {
   const voice = VOICES.get(language.toLowerCase().split("-")[0] ?? "");
   if (!voice) throw noSpeech(`only English and Spanish are spoken, and the text is in ${language}`);
+  const sound = await speakAt(WORDS_A_MINUTE.usual, voice, passages);
+  const overrun = sound.samples.length / sound.rate / seconds;
+  if (overrun <= 1) return sound;
+  // Length does not fall exactly in step with pace, hence the margin.
+  const pace = Math.ceil(WORDS_A_MINUTE.usual * overrun * 1.04);
+  return speakAt(Math.min(pace, WORDS_A_MINUTE.fastest), voice, passages);
+}
+
+async function speakAt(pace: number, voice: string, passages: readonly string[]): Promise<Sound> {
   const parts: Float32Array[] = [];
   let rate = 0;
   for (const passage of passages) {
-    const sound = decodeWav(await synthesize(voice, asWords(passage)), seconds);
+    const wav = await synthesize(["-v", voice, "-s", String(pace), "-b", "1"], asWords(passage));
+    const sound = decodeWav(wav, Infinity);
     if (parts.length > 0) parts.push(silence(1, rate));
     parts.push(sound.samples);
     rate = sound.rate;
@@ -40,11 +51,11 @@ function asWords(text: string): string {
   return `${text.replace(/[\p{Cc}[\]]/gu, " ")}\n`;
 }
 
-async function synthesize(voice: string, text: string): Promise<Uint8Array> {
+async function synthesize(options: readonly string[], text: string): Promise<Uint8Array> {
   let cause = "there is no speech engine: install espeak-ng on the PATH, or the npm package of that name";
   for (const engine of ENGINES) {
     try {
-      const wav = await engine(["-v", voice, "-s", WORDS_A_MINUTE, "-b", "1"], text);
+      const wav = await engine(options, text);
       if (wav && isWav(wav)) return wav;
       if (wav) cause = "espeak-ng gave no sound";
     } catch (error) {

@@ -109,7 +109,7 @@ export function receive(alert: Alert, options: EasOptions, receiver: EasReceiver
     alert.msgType === "Alert" ? [] : parseReferences(alert.references).references.map(formatReference);
   const logEntry = { message: reference, ...(ends.length > 0 ? { ends } : {}) };
   const reasons = tried.message
-    ? [...filteredOut(tried.header, tried.info, receiver), ...overtaken(reference, tried.message.header, log)]
+    ? [...filteredOut(alert, tried.header, receiver), ...overtaken(reference, tried.message.header, log)]
     : tried.obstacles.map(({ reason }) => reason);
   if (!tried.message || reasons.length > 0) return { ...answer("Accepted", reasons), air: false, logEntry };
   const { message } = tried;
@@ -166,13 +166,12 @@ function groundsToIgnore(alert: Alert, tried: Attempt, { edition }: EasOptions, 
 
 /** Must-carry passes the originator and event filters, but not the location filter (ECIG guide, section 3.4.1.7). */
 function filteredOut(
+  alert: Alert,
   header: SameHeader,
-  info: Info,
   { events, originators, locations }: EasReceiver,
 ): string[] {
   const reasons: string[] = [];
-  const mustCarry = parameterOf(info, "EAS-Must-Carry") ?? parameterOf(info, "EAS_Must_Carry");
-  if (mustCarry?.toLowerCase() !== "true" && !NATIONAL_EVENTS.includes(header.event)) {
+  if (!alert.info.some(isMustCarry) && !NATIONAL_EVENTS.includes(header.event)) {
     if (originators && !originators.includes(header.originator))
       reasons.push(`The station does not carry the originator ${header.originator}.`);
     if (events && !events.includes(header.event))
@@ -182,6 +181,11 @@ function filteredOut(
     !locations || locations.some((served) => sameContains(served, code) || sameContains(code, served));
   if (!header.locations.some(isServed)) reasons.push("The station serves none of its locations.");
   return reasons;
+}
+
+function isMustCarry(info: Info): boolean {
+  const flag = parameterOf(info, "EAS-Must-Carry") ?? parameterOf(info, "EAS_Must_Carry");
+  return flag?.toLowerCase() === "true";
 }
 
 function overtaken(reference: string, header: string, log: readonly EasLogEntry[]): string[] {

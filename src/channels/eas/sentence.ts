@@ -29,7 +29,7 @@ export function requiredSentence(
   const places = (stateBy: "letters" | "name"): string =>
     `${nameLocations(header.locations, sources.places, wording, stateBy).join("; ")};`;
   const monthOf = (clock: ClockTime): string => wording.months[clock.month - 1] ?? "";
-  const brief = (clock: ClockTime) => ({ ...clock, month: monthOf(clock).slice(0, 3) });
+  const brief = (clock: ClockTime) => ({ ...clock, month: monthOf(clock).slice(0, wording.monthLetters) });
   const full = (clock: ClockTime) => ({ ...clock, month: monthOf(clock) });
   return {
     shown: wording.sentence({
@@ -44,7 +44,7 @@ export function requiredSentence(
       places: places("name"),
       start: full(start),
       end: full(end),
-      style: (words) => words.replaceAll("/", ` ${wording.or} `).replace(/:00(?= [AP]M)/g, ""),
+      style: (words) => words.replaceAll("/", ` ${wording.or} `),
     }),
   };
 }

@@ -1,6 +1,7 @@
 import type { Info } from "../../cap/alert.ts";
 import { LIMITS } from "../../cap/editions.ts";
 import { parameterOf } from "../../cap/values.ts";
+import { aloud, senderAloud } from "./aloud.ts";
 import type { Sentence } from "./sentence.ts";
 import type { Wording } from "./wording.ts";
 
@@ -44,6 +45,10 @@ export function composeText(info: Info, sentence: Sentence, wording: Wording): E
     const sender = piece("senderName", name && withStop(`${wording.messageFrom} ${name}`));
     const description = piece("description", info.description);
     const instruction = piece("instruction", info.instruction);
+    if (!description.whole && !instruction.whole)
+      warnings.push(
+        "There is no description or instruction, so listeners are told only the event and the place.",
+      );
     share(room, sender, description, instruction);
     pieces = [sender, description, instruction];
   }
@@ -58,7 +63,7 @@ export function composeText(info: Info, sentence: Sentence, wording: Wording): E
       );
     if (kept === "") continue;
     text += ` ${kept}${isCut ? CUT : ""}`;
-    const words = name === "senderName" ? senderAloud(kept) : kept;
+    const words = name === "senderName" ? senderAloud(kept) : withoutProductId(kept, info);
     speech.push(`${speech.pop()} ${withStop(words)}`, ...(isCut ? [""] : []));
   }
   return { text, speech: speech.map(aloud).filter(Boolean), warnings };
@@ -93,20 +98,12 @@ function oneLine(text: string): string {
   return text.replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, " ").trim();
 }
 
+/** The National Weather Service often begins with the code that routes its product, such as `FFWSLC`. */
+function withoutProductId(text: string, info: Info): string {
+  const id = parameterOf(info, "AWIPSidentifier");
+  return id && text.startsWith(`${id} `) ? text.slice(id.length) : text;
+}
+
 function withStop(text: string): string {
-  return /[.!?]$/.test(text) ? text : `${text}.`;
-}
-
-/** NWEM has senders write `COG number,COG name,requesting agency`, and some join their words with underscores. */
-function senderAloud(clause: string): string {
-  return clause
-    .replace(/ \d{6},+/, " ")
-    .replace(/,+\.$/, ".")
-    .replace(/,+ ?/g, ", ")
-    .replaceAll("_", " ");
-}
-
-/** An engine would say "asterisk" for each of a forecaster's bullets, and "nine hundred eleven". */
-function aloud(passage: string): string {
-  return oneLine(passage.replaceAll("*", " ").replace(/(?<![\d$-]|\d[.,])\b911\b(?![.,-]\d)/g, "9 1 1"));
+  return /[.!?]$/.test(text) ? text : `${text.replace(/[,;:]$/, "")}.`;
 }

@@ -28,6 +28,8 @@ export interface Wording {
   event(code: string, edition: Edition): string;
   sentence(clauses: Clauses): string;
   readonly months: readonly string[];
+  /** How many letters of a month a screen shows. All, when this is absent. */
+  readonly monthLetters?: number;
   readonly messageFrom: string;
   readonly or: string;
   readonly nation: string;
@@ -79,6 +81,7 @@ export const ENGLISH: Wording = {
     return `${style(opening)} ${places} ${style(period)}`;
   },
   months: "January February March April May June July August September October November December".split(" "),
+  monthLetters: 3,
   messageFrom: "Message from",
   or: "or",
   nation: "United States",
