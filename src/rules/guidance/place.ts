@@ -101,6 +101,9 @@ export const PLACE_GUIDANCE: readonly Rule<Routed>[] = [
           if (!isSameGeocode(geocode) || !parseSame(geocode.value)) continue;
           const place = places.get(geocode.value);
           if (!place) {
+            // The Pacific's freely associated states and minor islands have codes, but no list of their parts.
+            const state = `0${geocode.value.slice(1, 3)}000`;
+            if (places.get(state) && !places.hasShape(state)) continue;
             const fix = "Look up the county's FIPS code, and put a 0 before it.";
             report([geocode, "value"], `No place has the SAME code ${geocode.value}.`, fix);
           } else if (place.useInstead) {

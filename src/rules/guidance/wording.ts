@@ -15,7 +15,7 @@ function stems(list: string, ...patterns: string[]): RegExp {
 const SOURCE = stems(
   `agenc alguacil authorit autoridad bombero city ciudad condado county depart dept dispatch emergency.man fire.d
    gobierno governor manejo national.weather nws office oficina official patrol polic president servicio sheriff
-   smn snm town universi (?:oem|oes|ema|eoc|pd|so)\\b`,
+   smn snm town universi (?:oem|oes|ema|eoc|\\w{0,3}[pf]d)\\b`,
   String.raw`^[^:.]{2,60}:`,
 );
 const PLACE = stems(

@@ -1,0 +1,34 @@
+import { SaxesParser } from "saxes";
+import { NAMESPACES, SCHEMAS } from "../../dist/cap/schema.js";
+import { loadPlaces } from "../../dist/geo/index.js";
+import { check, parse } from "../../dist/index.js";
+import { validatorFor, xsdOf } from "../../test/support/xsd.js";
+import { rates, report } from "../measure.js";
+
+export default async function ({ alerts }) {
+  const places = await loadPlaces();
+  const validators = Object.fromEntries(
+    Object.entries(SCHEMAS).map(([version, alert]) => [
+      version,
+      validatorFor(xsdOf(version, NAMESPACES[version], alert)),
+    ]),
+  );
+  // Each contender gets the form that it reads fastest.
+  const inputs = alerts.map((text) => ({
+    text,
+    bytes: Buffer.from(text),
+    validate: validators[parse(text).version],
+  }));
+  const rate = rates(
+    {
+      check: ({ text }) => check(text),
+      withPlaces: ({ text }) => check(text, { places }),
+      saxes: ({ text }) => new SaxesParser({ xmlns: true }).write(text).close(),
+      libxml2: ({ bytes, validate }) => validate(bytes),
+    },
+    inputs,
+  );
+  report("check", rate.check, "saxes, tokenizing alone", rate.saxes, { goal: "0.4 or more" });
+  report("check", rate.check, "libxml2-wasm, the schema alone", rate.libxml2, { goal: "1.0 or more" });
+  report("check with places", rate.withPlaces, "saxes, tokenizing alone", rate.saxes, { goal: "none" });
+}

@@ -1,0 +1,27 @@
+/** Short ways to write a case: a well-made alert with one thing changed. */
+import { toXml } from "../../src/index.ts";
+import { anAlert } from "../support/alerts.ts";
+
+/** Changes as `anAlert` takes them. `message` must match what the finding says, its fix included. */
+export const alert = (changes, message?, options?) => ({ input: anAlert(changes), message, options });
+export const info = (changes, message?, options?) => alert({ info: changes }, message, options);
+export const area = (changes, message?, options?) => alert({ area: changes }, message, options);
+export const resource = (changes, message?, options?) =>
+  info({ resource: [{ ...MAP, ...changes }] }, message, options);
+
+export const MAP = { resourceDesc: "Map", mimeType: "image/png", uri: "https://oem.example.org/map.png" };
+export const REFERENCE = "oem.example.org,earlier-1,2026-05-04T15:00:00-05:00";
+
+/** The alert's XML with one piece replaced. */
+export function edited(from, to, changes = {}) {
+  const xml = toXml(anAlert(changes));
+  const result = xml.replace(from, to);
+  if (result === xml) throw new Error(`${from} is not in the alert`);
+  return result;
+}
+
+export const xml = (from, to, message?, changes?) => ({ input: edited(from, to, changes), message });
+
+export const SIGNATURE = '<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><SignedInfo/></Signature>';
+export const XSI =
+  'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xs="http://www.w3.org/2001/XMLSchema"';
