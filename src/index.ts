@@ -17,3 +17,7 @@ export type { Wea, WeaOptions, WeaText } from "./channels/wea/texts.ts";
 export { TocsinError } from "./errors.ts";
 export { check } from "./rules/check.ts";
 export type { CheckOptions, CustomRule } from "./rules/options.ts";
+export { cancel } from "./compose/cancel.ts";
+export { compose, update } from "./compose/compose.ts";
+export type { Agency, Cancellation, ComposeOptions, Description } from "./compose/description.ts";
+export { reply, type Reply } from "./compose/reply.ts";

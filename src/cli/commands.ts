@@ -24,6 +24,14 @@ export const COMMANDS: readonly Entry[] = [
   },
 
   // Writing
+  { name: "compose", summary: "Write an alert from a short description", load: () => import("./compose.ts") },
+  { name: "update", summary: "Write an Update of an alert", load: () => import("./update.ts") },
+  { name: "cancel", summary: "Write a Cancel of an alert", load: () => import("./cancel.ts") },
+  {
+    name: "reply",
+    summary: "Write an Ack or Error that answers a message",
+    load: () => import("./reply.ts"),
+  },
   {
     name: "convert",
     summary: "Convert between XML, JSON, GeoJSON and CAP versions",

@@ -1,0 +1,175 @@
+import type { Area, NamedValue } from "../cap/alert.ts";
+import { sameCodesOf } from "../cap/values.ts";
+import { messageOf } from "../errors.ts";
+import { describeCrossing, findCrossing } from "../geo/crossing.ts";
+import { patchesInGeoJson } from "../geo/positions.ts";
+import { sameContains } from "../geo/same.ts";
+import { formatPoint, isSamePoint, parseCircle, parsePolygon, type Point, shapesOf } from "../geo/shapes.ts";
+import { liesWithin } from "../geo/within.ts";
+import { type AreaDescription, listOf, type NamedValues, type Text } from "./description.ts";
+import { compact, fitting, type Job, nameIn } from "./job.ts";
+import { PHRASES, phrasesOf } from "./templates.ts";
+
+/** An area's ground, which every language shares, and the name that it was given. */
+export interface Ground {
+  readonly area: Area;
+  readonly name: Text | undefined;
+}
+
+export function namedValuesOf(values: NamedValues = {}): NamedValue[] {
+  return Object.entries(values).flatMap(([valueName, each]) =>
+    listOf(each).map((value) => ({ valueName, value })),
+  );
+}
+
+export function groundOf(job: Job, described: AreaDescription, index: number): Ground {
+  const label = `area[${index + 1}]`;
+  const polygons = [...listOf(described.polygon), ...ringsIn(job, described.geoJson, label)];
+  const area = compact<Area>({
+    areaDesc: "",
+    polygon: polygons.map((text, at) => writePolygon(job, text, `Polygon ${at + 1} of ${label}`)),
+    circle: listOf(described.circle).map((text) => writeCircle(job, text)),
+    geocode: namedValuesOf(described.geocode),
+    altitude: described.altitude,
+    ceiling: described.ceiling,
+  });
+  const codes = described.same
+    ? listedCodes(job, listOf(described.same), label)
+    : codesUnder(job, area, label);
+  area.geocode.unshift(...[...new Set(codes)].map((value) => ({ valueName: "SAME", value })));
+  if (described.areaDesc === undefined && sameCodesOf(area).length === 0 && !(job.ipaws && isDrawn(area))) {
+    job.problems.add(`${label} needs an areaDesc, as it has no SAME code to be named from.`);
+  }
+  return { area, name: described.areaDesc };
+}
+
+/** Names the areas in one language. */
+export function areasIn(job: Job, grounds: readonly Ground[], language: string): Area[] {
+  const broadcast = job.channels.includes("EAS") || job.channels.includes("NWEM");
+  const flat = grounds.every(({ area }) => area.altitude === undefined);
+  // EAS and NWEM read only the first area. Shapes and whole counties stay apart, or the shapes would narrow them.
+  const groups =
+    broadcast && flat
+      ? [true, false]
+          .map((drawn) => grounds.filter(({ area }) => isDrawn(area) === drawn))
+          .filter((group) => group.length > 0)
+      : grounds.map((ground) => [ground]);
+  // Element guidance, areaDesc.
+  const most = groups.length > 1 ? 35 : 256;
+  return groups.map((group, index) => {
+    const names = group.map(
+      ({ area, name }) => nameIn(name, language) ?? nameOf(job, area, language, most / group.length),
+    );
+    const coded = broadcast && flat && index === 0 ? grounds : group;
+    const geocodes = coded.flatMap(({ area }) => area.geocode);
+    return {
+      ...group[0]!.area,
+      areaDesc: [...new Set(names)].join("; "),
+      polygon: group.flatMap(({ area }) => area.polygon),
+      circle: group.flatMap(({ area }) => area.circle),
+      geocode: [
+        ...new Map(geocodes.map((code) => [`${code.valueName} ${code.value}`, { ...code }])).values(),
+      ],
+    };
+  });
+}
+
+function isDrawn({ polygon, circle }: Area): boolean {
+  return polygon.length + circle.length > 0;
+}
+
+function nameOf({ places }: Job, area: Area, language: string, most: number): string {
+  const phrases = phrasesOf(language) ?? PHRASES.en;
+  const codes = sameCodesOf(area);
+  const found = codes.flatMap((code) => places?.get(code) ?? []);
+  if (codes.length === 0) return phrases.here;
+  const names = found.map(({ kind, fullName, state }) =>
+    kind === "county" || kind === "subdivision" ? `${fullName} ${state.letters}` : fullName,
+  );
+  const states = [...new Set(found.map(({ state }) => state.letters))].join(", ");
+  const list = (all: string[]): string => all.join(", ").replace(/, (?=[^,]*$)/, ` ${phrases.and} `);
+  const candidates =
+    found.length < codes.length
+      ? [`SAME ${codes.join(", ")}`]
+      : [
+          list(names),
+          list(found.map(({ name }) => name)),
+          `${found.length} ${phrases.places} ${phrases.in} ${states}`,
+        ];
+  return fitting(most, ...candidates.map((name) => (isDrawn(area) ? `${phrases.part} ${name}` : name)));
+}
+
+function listedCodes({ places, problems, ipaws }: Job, codes: string[], label: string): string[] {
+  for (const code of places ? codes : []) {
+    const place = places?.get(code);
+    if (!place) problems.add(`${label}.same has ${code}, which names no place.`);
+    if (ipaws && place?.useInstead) {
+      problems.add(
+        `${label}.same has ${code}, ${place.fullName}, which receivers know as ${place.useInstead.join(" and ")}.`,
+      );
+    }
+  }
+  return codes;
+}
+
+function codesUnder({ places, agency, ipaws, problems }: Job, area: Area, label: string): string[] {
+  const { readable } = shapesOf(area);
+  if (!isDrawn(area) && area.geocode.length === 0 && ipaws)
+    problems.add(`${label} needs a polygon, circle, geoJson or same.`);
+  if (readable.length === 0 || sameCodesOf(area).length > 0) return [];
+  const touched = places?.touchedBy(readable) ?? [];
+  if (touched.length === 0 && ipaws) {
+    problems.add(
+      places
+        ? `${label} touches no county. Check that latitude comes first, or give its codes as same.`
+        : `${label} needs SAME codes: give them as same, or pass { places }.`,
+    );
+  }
+  const own = touched.filter((code) => listOf(agency?.areas).some((outer) => sameContains(outer, code)));
+  return places && own.length > 0 && liesWithin(area, own, places) ? own : touched;
+}
+
+function ringsIn({ problems }: Job, geoJson: object | undefined, label: string): string[] {
+  try {
+    const patches = geoJson ? patchesInGeoJson(geoJson) : [];
+    if (patches.some((rings) => rings.length > 1)) {
+      problems.add(
+        `${label}.geoJson has a hole, which CAP cannot express. Simplify it to alert the hole too.`,
+      );
+    }
+    return patches.map(([outer]) => outer!.map(formatPoint).join(" "));
+  } catch (error) {
+    problems.add(`${label}.geoJson: ${messageOf(error)}`);
+    return [];
+  }
+}
+
+/** WEA wants four decimals, about 11 metres; the datatype constraints allow six. */
+function rounded({ channels }: Job, { latitude, longitude }: Point): Point {
+  const decimals = channels.includes("WEA") ? 4 : 6;
+  return { latitude: Number(latitude.toFixed(decimals)), longitude: Number(longitude.toFixed(decimals)) };
+}
+
+/** A ring that is not closed stays as written, for `check` to refuse: its last points may have been lost. */
+function writePolygon(job: Job, text: string, label: string): string {
+  const polygon = parsePolygon(text);
+  if (polygon.kind === "unreadable") job.problems.add(`${label} cannot be read: ${polygon.problem}.`);
+  if (polygon.kind === "unreadable" || !polygon.closed) return text.trim();
+  const points = polygon.points.map((point) => rounded(job, point));
+  const crossing = points.length >= 4 && findCrossing(polygon.ring.map((point) => rounded(job, point)));
+  if (crossing) job.problems.add(`${label} crosses itself: ${describeCrossing(crossing)}.`);
+  return points
+    .filter((point, at) => at === 0 || !isSamePoint(point, points[at - 1]!))
+    .map(formatPoint)
+    .join(" ");
+}
+
+function writeCircle(job: Job, text: string): string {
+  const circle = parseCircle(text);
+  if (circle.kind === "unreadable") {
+    job.problems.add(`A circle cannot be read: ${circle.problem}.`);
+    return text.trim();
+  }
+  const radius = circle.radiusDecimals > 2 ? Math.ceil(circle.radius * 100) / 100 : circle.radius;
+  return `${formatPoint(rounded(job, circle.center))} ${radius}`;
+}

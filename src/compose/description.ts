@@ -1,0 +1,149 @@
+import type { Resource } from "../cap/alert.ts";
+import type { Channel } from "../cap/channel.ts";
+import type {
+  CATEGORIES,
+  CERTAINTIES,
+  RESPONSE_TYPES,
+  SEVERITIES,
+  STATUSES,
+  URGENCIES,
+} from "../cap/codes.ts";
+import type { Edition } from "../cap/editions.ts";
+import type { ORIGINATORS, WeaClass } from "../cap/events.ts";
+import type { Places } from "../geo/places.ts";
+
+/** Text in the alert's first language, or by language: `{ en: "Leave now.", es: "Salga ahora." }`. */
+export type Text = string | Readonly<Record<string, string>>;
+
+export type OneOrMore<Value> = Value | readonly Value[];
+
+/** Values by `valueName`. */
+export type NamedValues = Readonly<Record<string, OneOrMore<string>>>;
+
+/** Minutes, or text such as `45m`, `2h` or `1h30m`. */
+export type Duration = number | string;
+
+export const AUDIENCES = ["ipaws", "public", "restricted", "private"] as const;
+
+/** What stays the same from one alert to the next. */
+export interface Agency {
+  /** The agency's domain name. */
+  readonly sender: string;
+  /** As the public knows it. */
+  readonly name: Text;
+  /** For phones, where 90 characters must hold everything. */
+  readonly shortName?: Text;
+  /** The COG's number, which NWEM wants in `senderName`. */
+  readonly cog?: string;
+  /** `City,ST`, which NWEM wanted there in 2011. */
+  readonly seat?: string;
+  /** `EAS-ORG`; CIV unless given. */
+  readonly originator?: (typeof ORIGINATORS)[number];
+  /** The SAME codes that it may alert. They keep a shape drawn along a border from naming the county beyond. */
+  readonly areas?: OneOrMore<string>;
+  /** An IANA name. That of the alerted area unless given. */
+  readonly timeZone?: string;
+  readonly languages?: OneOrMore<string>;
+  readonly channels?: OneOrMore<Channel>;
+  readonly duration?: Duration;
+  readonly source?: string;
+  readonly web?: Text;
+  readonly contact?: Text;
+}
+
+export interface AreaDescription {
+  /** Made from the names of the counties unless given. */
+  readonly areaDesc?: Text;
+  /** CAP's text, latitude first. */
+  readonly polygon?: OneOrMore<string>;
+  readonly circle?: OneOrMore<string>;
+  /** Any GeoJSON made of polygons. */
+  readonly geoJson?: object;
+  /** Found from the shapes unless given. With no shape, the whole of each place is alerted. */
+  readonly same?: OneOrMore<string>;
+  /** Geocodes other than SAME. */
+  readonly geocode?: NamedValues;
+  readonly altitude?: number;
+  readonly ceiling?: number;
+}
+
+export interface ResourceDescription extends Omit<Resource, "resourceDesc"> {
+  readonly resourceDesc: Text;
+  /** The one language whose `info` carries it, as for a recording. All of them unless given. */
+  readonly language?: string;
+}
+
+/** One `info` block in each language. */
+export interface InfoDescription {
+  /** A SAME event code, which brings its template. */
+  readonly event?: string;
+  /** CAP's `event`, where the code's own name will not do or there is no code. */
+  readonly eventName?: Text;
+  /** Event codes other than SAME. */
+  readonly eventCode?: NamedValues;
+  readonly languages?: OneOrMore<string>;
+  readonly category?: OneOrMore<(typeof CATEGORIES)[number]>;
+  readonly responseType?: OneOrMore<(typeof RESPONSE_TYPES)[number]>;
+  readonly urgency?: (typeof URGENCIES)[number];
+  readonly severity?: (typeof SEVERITIES)[number];
+  readonly certainty?: (typeof CERTAINTIES)[number];
+  /** CAP's `audience`. */
+  readonly intendedFor?: Text;
+  readonly effective?: string;
+  readonly onset?: string;
+  readonly duration?: Duration;
+  /** The agency on whose behalf the alert is sent, if it is another. */
+  readonly senderName?: Text;
+  /** For the template: the place in a few words, to follow "in". The area's name unless given. */
+  readonly place?: Text;
+  /** For the template: whole sentences that add the particulars. */
+  readonly details?: Text;
+  readonly headline?: Text;
+  readonly description?: Text;
+  readonly instruction?: Text;
+  readonly web?: Text;
+  readonly contact?: Text;
+  readonly wea?: { readonly class?: WeaClass; readonly text?: Text; readonly longText?: Text };
+  readonly parameter?: NamedValues;
+  readonly resource?: OneOrMore<ResourceDescription>;
+  readonly area?: OneOrMore<AreaDescription>;
+}
+
+/** An alert in brief. For `update`, only what changes. */
+export interface Description extends InfoDescription {
+  /** Random unless given. */
+  readonly identifier?: string;
+  readonly status?: (typeof STATUSES)[number];
+  /** `ipaws` unless given; `public` is plain CAP. */
+  readonly audience?: (typeof AUDIENCES)[number];
+  readonly restriction?: string;
+  readonly addresses?: OneOrMore<string>;
+  /** The alert must qualify for these, and blocks the others. */
+  readonly channels?: OneOrMore<Channel>;
+  readonly code?: OneOrMore<string>;
+  readonly note?: string;
+  readonly incidents?: OneOrMore<string>;
+  readonly timeZone?: string;
+  /** Several blocks, each of which adds to the fields above or replaces them. */
+  readonly info?: OneOrMore<InfoDescription>;
+}
+
+/** What a Cancel says, where the drafted wording will not do. */
+export type Cancellation = Pick<
+  Description,
+  "identifier" | "note" | "headline" | "description" | "instruction"
+>;
+
+export interface ComposeOptions {
+  /** Needed for a new alert. A follow-up otherwise takes its sender from what it follows. */
+  readonly agency?: Agency | undefined;
+  /** The present, unless given. */
+  readonly now?: Date | undefined;
+  /** From `loadPlaces`: for SAME codes from shapes, names of areas, and time zones. */
+  readonly places?: Places | undefined;
+  readonly edition?: Edition | undefined;
+}
+
+export function listOf<Value>(values: OneOrMore<Value> | undefined): Value[] {
+  return [values ?? []].flat() as Value[];
+}

@@ -1,0 +1,83 @@
+import type { Channel } from "../cap/channel.ts";
+import type { Edition } from "../cap/editions.ts";
+import type { Places } from "../geo/places.ts";
+import type { Agency, Text } from "./description.ts";
+
+export interface Writing {
+  /** The language that plain text is taken to be in. */
+  readonly firstLanguage: string;
+  /** Reasons to refuse, found along the way. Writing goes on, so that a preview has something to show. */
+  readonly problems: Set<string>;
+}
+
+/** What the parts of one Alert or Update have in common while it is being written. */
+export interface Job extends Writing {
+  readonly agency: Agency | undefined;
+  readonly places: Places | undefined;
+  readonly edition: Edition;
+  readonly sent: number;
+  readonly status: string;
+  readonly ipaws: boolean;
+  /** Those that the alert is for. */
+  readonly channels: readonly Channel[];
+}
+
+/** Under IPAWS a language has a country, and it is the United States unless one is given. */
+export function tagOf(language: string): string {
+  const [primary = "", ...rest] = language.split("-");
+  const lower = primary.toLowerCase();
+  if (rest.length === 0) return lower === "en" || lower === "es" ? `${lower}-US` : lower;
+  return [lower, ...rest.map((subtag) => (subtag.length === 2 ? subtag.toUpperCase() : subtag))].join("-");
+}
+
+export function primaryOf(language: string): string {
+  return language.toLowerCase().replace(/-.*/, "").replace(/^sp$/, "es");
+}
+
+function entryIn(text: Exclude<Text, string>, language: string): string | undefined {
+  const tags = Object.keys(text);
+  const tag =
+    tags.find((each) => tagOf(each) === tagOf(language)) ??
+    tags.find((each) => primaryOf(each) === primaryOf(language));
+  return tag && text[tag];
+}
+
+/** A name or link, on one line. One that is given in any language serves for all. */
+export function nameIn(text: Text | undefined, language: string): string | undefined {
+  const name = typeof text === "object" ? (entryIn(text, language) ?? Object.values(text)[0]) : text;
+  return name && oneLine(name);
+}
+
+/**
+ * Words that people act on. Given in one language they are needed in all: a template or an earlier message
+ * standing in for a translation would tell some people something else.
+ */
+export function proseIn(
+  job: Writing,
+  key: string,
+  text: Text | undefined,
+  language: string,
+): string | undefined {
+  if (text === undefined) return undefined;
+  const prose = entryIn(typeof text === "string" ? { [job.firstLanguage]: text } : text, language);
+  if (prose === undefined) {
+    job.problems.add(
+      `${key} has no text in ${language}. Give it by language, or leave ${language} out of languages.`,
+    );
+  }
+  return prose?.trim();
+}
+
+export function oneLine(text: string): string {
+  return text.replace(/\s+/g, " ").trim();
+}
+
+/** The first candidate that fits, or else the last. */
+export function fitting(most: number, ...candidates: string[]): string {
+  return candidates.find((text) => text.length <= most) ?? candidates.at(-1)!;
+}
+
+/** Leaves out what is undefined, as the model does. */
+export function compact<Part extends object>(part: { [Key in keyof Part]: Part[Key] | undefined }): Part {
+  return Object.fromEntries(Object.entries(part).filter(([, value]) => value !== undefined)) as Part;
+}

@@ -1,0 +1,229 @@
+/**
+ * Wording for the events that a standard client may send. A template names no time of day, so that a draft can
+ * wait for approval without going stale. Text for phones keeps to what fits 90 characters with a name and a place.
+ */
+import type { Info } from "../cap/alert.ts";
+import { EVENTS } from "../cap/events.ts";
+import { primaryOf } from "./job.ts";
+
+export interface Wording {
+  /** CAP's `event`. */
+  readonly event: string;
+  /** What is happening, to be followed by "in" and the place. */
+  readonly hazard: string;
+  /** What to do, for phones. */
+  readonly action: string;
+  readonly instruction: string;
+}
+
+type Words = readonly [hazard: string, action: string, instruction: string];
+
+export interface Template extends Pick<Info, "urgency" | "severity" | "certainty"> {
+  readonly category: string;
+  readonly responseType: string;
+  /** It says too little without `details`. */
+  readonly needsDetails?: true;
+  readonly spanishName: string;
+  readonly en: Words;
+  readonly es: Words;
+}
+
+const DANGER = { urgency: "Immediate", severity: "Extreme", certainty: "Observed" };
+export const WARNING = { ...DANGER, severity: "Severe" };
+const NOTICE = { ...WARNING, needsDetails: true } as const;
+const TEST = {
+  category: "Other",
+  responseType: "None",
+  urgency: "Unknown",
+  severity: "Minor",
+  certainty: "Unknown",
+};
+
+const HEED = {
+  en: [
+    "Check local news now.",
+    "Check local radio, television or official websites now, and follow officials' directions.",
+  ],
+  es: [
+    "Siga las noticias ahora.",
+    "Consulte ahora la radio, la televisión o los sitios oficiales y siga las indicaciones de las autoridades.",
+  ],
+} as const;
+const LOOK = {
+  en: ["If seen, call 911 now.", "Watch for the person described. If you have seen them, call 911 now."],
+  es: ["Si la ve, llame ahora al 911.", "Busque a la persona descrita. Si la ha visto, llame ahora al 911."],
+} as const;
+const SEAL = {
+  en: [
+    "Get inside now.",
+    "Get inside now with your pets. Close doors and windows, and turn off fans, heating and air conditioning. Stay there until officials say that it is safe.",
+  ],
+  es: [
+    "Refúgiese ahora.",
+    "Entre ahora a un edificio con sus mascotas. Cierre puertas y ventanas y apague la ventilación. Permanezca allí hasta nuevo aviso.",
+  ],
+} as const;
+const TEST_WORDS = {
+  en: ["Test of the alert system", "No action needed.", "This is only a test. No action is needed."],
+  es: ["Prueba de alertas", "No haga nada.", "Esto es solo una prueba. No tiene que hacer nada."],
+} as const;
+
+// prettier-ignore
+export const TEMPLATES: Readonly<Record<string, Template>> = {
+  ADR: {
+    ...NOTICE, urgency: "Expected", severity: "Minor", category: "Other", responseType: "None",
+    spanishName: "Mensaje administrativo",
+    en: ["Public notice", ...HEED.en],
+    es: ["Aviso público", ...HEED.es],
+  },
+  AVA: {
+    urgency: "Future", severity: "Moderate", certainty: "Possible", category: "Geo", responseType: "Prepare",
+    spanishName: "Vigilancia de avalancha",
+    en: ["Avalanches possible", "Prepare now.", "Check the avalanche forecast now, and plan routes that avoid steep slopes."],
+    es: ["Posibles avalanchas", "Prepárese ahora.", "Consulte ahora el pronóstico de avalanchas y elija rutas sin laderas empinadas."],
+  },
+  AVW: {
+    ...WARNING, certainty: "Likely", category: "Geo", responseType: "Avoid",
+    spanishName: "Aviso de avalancha",
+    en: ["Avalanche danger", "Leave steep slopes now.", "Move off steep slopes now, and away from the ground below them."],
+    es: ["Riesgo de avalancha", "Evite laderas ahora.", "Aléjese ahora de las laderas empinadas y del terreno al pie de ellas."],
+  },
+  BLU: {
+    ...NOTICE, category: "Security", responseType: "Monitor",
+    spanishName: "Alerta Azul",
+    en: ["Dangerous suspect sought", "If seen, call 911 now.", "Do not approach the suspect. If you see them, call 911 now."],
+    es: ["Sospechoso peligroso", "Si lo ve, llame ahora al 911.", "No se acerque al sospechoso. Si lo ve, llame ahora al 911."],
+  },
+  CAE: {
+    ...NOTICE, category: "Rescue", responseType: "Monitor",
+    spanishName: "Emergencia por secuestro de menor",
+    en: ["Child abducted", "If seen, call 911 now.", "Watch for the child, suspect or vehicle. Do not approach. If you see them, call 911 now."],
+    es: ["Secuestro de menor", "Si lo ve, llame ahora al 911.", "Busque al menor, al sospechoso o el vehículo. No se acerque. Si los ve, llame ahora al 911."],
+  },
+  CDW: {
+    ...NOTICE, severity: "Extreme", category: "Safety", responseType: "Avoid",
+    spanishName: "Aviso de peligro civil",
+    en: ["Danger to the public", "Avoid the area now.", "Keep away from the area. If you are there, get to a safe place now."],
+    es: ["Peligro grave", "Evite la zona ahora.", "No se acerque a la zona. Si está allí, vaya ahora a un lugar seguro."],
+  },
+  CEM: {
+    ...NOTICE, category: "Safety", responseType: "Monitor",
+    spanishName: "Mensaje de emergencia civil",
+    en: ["Civil emergency", ...HEED.en],
+    es: ["Emergencia civil", ...HEED.es],
+  },
+  DMO: { ...TEST, ...TEST_WORDS, spanishName: "Aviso de práctica" },
+  EVI: {
+    ...DANGER, category: "Safety", responseType: "Evacuate",
+    spanishName: "Evacuación inmediata",
+    en: ["Evacuation ordered", "Leave now.", "Leave now. Take medicines and pets, and follow officials' directions. Do not return until they say that it is safe."],
+    es: ["Orden de evacuar", "Salga ahora.", "Salga ahora. Lleve medicinas y mascotas y siga las indicaciones de las autoridades. No regrese hasta nuevo aviso."],
+  },
+  FRW: {
+    ...WARNING, category: "Fire", responseType: "Prepare",
+    spanishName: "Aviso de incendio",
+    en: ["Spreading fire", "Get ready to leave now.", "Get ready to leave now. If you feel unsafe, go without waiting for an order."],
+    es: ["Incendio", "Prepárese ahora para salir.", "Prepárese ahora para salir. Si se siente en peligro, salga sin esperar una orden."],
+  },
+  HMW: {
+    ...WARNING, category: "CBRNE", responseType: "Shelter",
+    spanishName: "Aviso de materiales peligrosos",
+    en: ["Hazardous release", ...SEAL.en],
+    es: ["Fuga peligrosa", ...SEAL.es],
+  },
+  LAE: {
+    ...NOTICE, category: "Safety", responseType: "Monitor",
+    spanishName: "Emergencia local",
+    en: ["Local emergency", ...HEED.en],
+    es: ["Emergencia local", ...HEED.es],
+  },
+  LEW: {
+    ...NOTICE, category: "Security", responseType: "Avoid",
+    spanishName: "Aviso de la policía",
+    en: ["Police emergency", "Avoid the area now.", "Keep away from the area. If you are there, go indoors now and lock the doors."],
+    es: ["Emergencia policial", "Evite la zona ahora.", "No se acerque a la zona. Si está allí, entre ahora a un edificio y cierre con llave."],
+  },
+  MEP: {
+    ...NOTICE, category: "Rescue", responseType: "Monitor",
+    spanishName: "Persona desaparecida en peligro",
+    en: ["Missing person", ...LOOK.en],
+    es: ["Persona desaparecida", ...LOOK.es],
+  },
+  NUW: {
+    ...DANGER, category: "CBRNE", responseType: "Shelter",
+    spanishName: "Aviso de central nuclear",
+    en: ["Nuclear plant emergency", ...SEAL.en],
+    es: ["Emergencia nuclear", ...SEAL.es],
+  },
+  RHW: {
+    ...DANGER, category: "CBRNE", responseType: "Shelter",
+    spanishName: "Aviso de peligro radiológico",
+    en: ["Radiation hazard", ...SEAL.en],
+    es: ["Peligro radiactivo", ...SEAL.es],
+  },
+  RMT: { ...TEST, ...TEST_WORDS, spanishName: "Prueba mensual obligatoria" },
+  RWT: { ...TEST, ...TEST_WORDS, spanishName: "Prueba semanal obligatoria" },
+  SPW: {
+    ...WARNING, category: "Safety", responseType: "Shelter",
+    spanishName: "Aviso de refugio en el lugar",
+    en: ["Shelter order", "Get inside now.", "Get inside now, and close doors and windows. Stay there until officials say that it is safe."],
+    es: ["Orden de refugio", "Refúgiese ahora.", "Entre ahora a un edificio y cierre puertas y ventanas. Permanezca allí hasta nuevo aviso."],
+  },
+  TOE: {
+    ...WARNING, category: "Infra", responseType: "Monitor",
+    spanishName: "Interrupción del servicio 911",
+    en: ["911 outage", "Check news now.", "If a call to 911 fails now, try a text to 911, or go to a police or fire station. Do not call 911 to test it."],
+    es: ["Falla del 911", "Siga las noticias ahora.", "Si ahora no logra llamar al 911, intente enviar un texto al 911 o vaya a una estación de policía o de bomberos. No llame para probarlo."],
+  },
+};
+
+/** The words that join the others. */
+export const PHRASES = {
+  en: {
+    in: "in",
+    part: "Part of",
+    and: "and",
+    places: "places",
+    here: "this area",
+    reports: "has issued this alert",
+    Exercise: "Exercise",
+    Test: "Test",
+    canceled: "Canceled",
+    hasCanceled: "has canceled this alert",
+  },
+  es: {
+    in: "en",
+    part: "Parte de",
+    and: "y",
+    places: "lugares",
+    here: "esta zona",
+    reports: "emite esta alerta",
+    Exercise: "Simulacro",
+    Test: "Prueba",
+    canceled: "Cancelado",
+    hasCanceled: "ha cancelado esta alerta",
+  },
+};
+
+/** `undefined` for a language that has no templates. */
+function tongueOf(language: string): keyof typeof PHRASES | undefined {
+  const primary = primaryOf(language);
+  return primary === "en" || primary === "es" ? primary : undefined;
+}
+
+export function wordingOf(event: string, language: string): Wording | undefined {
+  const [template, tongue] = [TEMPLATES[event], tongueOf(language)];
+  if (!template || !tongue) return undefined;
+  const [hazard, action, instruction] = template[tongue];
+  return {
+    event: tongue === "es" ? template.spanishName : EVENTS.get(event)!.name,
+    hazard,
+    action,
+    instruction,
+  };
+}
+
+export function phrasesOf(language: string): (typeof PHRASES)["en"] | undefined {
+  const tongue = tongueOf(language);
+  return tongue && PHRASES[tongue];
+}

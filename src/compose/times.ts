@@ -1,0 +1,92 @@
+import type { Alert } from "../cap/alert.ts";
+import type { Channel } from "../cap/channel.ts";
+import { DAY, formatTime, MINUTE, parseTime } from "../cap/time.ts";
+import { sameCodesOf } from "../cap/values.ts";
+import { TocsinError } from "../errors.ts";
+import type { ComposeOptions } from "./description.ts";
+
+/** Minutes east of UTC at an instant. */
+export type Clock = (instant: number) => number;
+
+const YEAR = 366 * DAY;
+
+/** The `timezone` parameter, by hours east of UTC in standard time (element guidance, timezone). */
+const ZONE_CODES: Readonly<Record<string, string>> = {
+  "-4": "AST",
+  "-5": "EST",
+  "-6": "CST",
+  "-7": "MST",
+  "-8": "PST",
+  "-9": "AKST",
+  "-10": "HST",
+  "-11": "SST",
+  "10": "CHST",
+};
+
+/** To the second, as CAP writes it. */
+export function presentOf({ now = new Date() }: ComposeOptions): number {
+  if (!(now instanceof Date) || Number.isNaN(now.getTime()))
+    throw new TocsinError("bad-time", "`now` must be a valid Date.");
+  return Math.floor(now.getTime() / 1000) * 1000;
+}
+
+export function minutesOf(duration: unknown): number | undefined {
+  let minutes = typeof duration === "number" ? duration : 0;
+  if (typeof duration === "string") {
+    const parts =
+      /^(?:(\d+(?:\.\d+)?) ?d(?:ays?)? ?)?(?:(\d+(?:\.\d+)?) ?h(?:ours?)? ?)?(?:(\d+) ?m(?:in(?:ute)?s?)?)?$/.exec(
+        duration,
+      );
+    const [, days = 0, hours = 0, rest = 0] = parts ?? [];
+    minutes = (Number(days) * 24 + Number(hours)) * 60 + Number(rest);
+  }
+  return minutes >= 1 && minutes * MINUTE <= YEAR ? Math.ceil(minutes) : undefined;
+}
+
+/**
+ * Rounds up to a step that each channel keeps exactly, so that all of them end together: quarters of an hour,
+ * and for EAS half hours after 45 minutes, for NWEM after two hours (construction guide, sections 8.2.1 and 8.3.1).
+ */
+export function inChannelSteps(minutes: number, channels: readonly Channel[]): number {
+  if (channels.length === 0) return minutes;
+  const halves = (channels.includes("EAS") && minutes > 45) || (channels.includes("NWEM") && minutes > 120);
+  const step = halves ? 30 : 15;
+  return Math.ceil(minutes / step) * step;
+}
+
+export function isTimeZone(timeZone: string): boolean {
+  try {
+    clockIn(timeZone);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function clockIn(timeZone: string): Clock {
+  const format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
+  return (instant) => {
+    const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(instant)) ?? [];
+    return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+  };
+}
+
+/** The clock that an alert was written by: the agency's or the area's if its offset fits, or else that offset. */
+export function clockOf(alert: Alert, { agency, places }: ComposeOptions): Clock {
+  const sent = parseTime(alert.sent);
+  const [code = ""] = alert.info[0]?.area.flatMap(sameCodesOf) ?? [];
+  const clocks = [agency?.timeZone, places?.get(code)?.timeZone].flatMap((zone) =>
+    zone ? clockIn(zone) : [],
+  );
+  return clocks.find((clock) => !sent || clock(sent.instant) === sent.offset) ?? (() => sent?.offset ?? 0);
+}
+
+/** Each time takes the offset in force at that time, so a change of daylight saving falls between them. */
+export function timeOn(clock: Clock, instant: number): string {
+  return formatTime(instant, clock(instant));
+}
+
+export function zoneCodeOf(clock: Clock, instant: number): string | undefined {
+  const seasons = [0, 1, 2, 3].map((quarter) => clock(instant + (quarter * YEAR) / 4));
+  return ZONE_CODES[Math.min(...seasons) / 60];
+}

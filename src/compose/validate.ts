@@ -1,0 +1,232 @@
+/** Descriptions are people's files. Every mistyped key and value is named at once, and none is passed over. */
+import { CHANNELS, channelNamed } from "../cap/channel.ts";
+import { CATEGORIES, CERTAINTIES, RESPONSE_TYPES, SEVERITIES, STATUSES, URGENCIES } from "../cap/codes.ts";
+import { EVENTS, ORIGINATORS, WEA_CLASSES } from "../cap/events.ts";
+import { instantOf } from "../cap/time.ts";
+import { TocsinError } from "../errors.ts";
+import {
+  AUDIENCES,
+  type Agency,
+  type AreaDescription,
+  type Cancellation,
+  type Description,
+  type InfoDescription,
+  type ResourceDescription,
+} from "./description.ts";
+import { isTimeZone, minutesOf } from "./times.ts";
+
+/** The problems with a value that stands at a path. */
+type Test = (value: unknown, path: string) => string[];
+type Fields<Described> = Record<keyof Described, Test>;
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function mismatch(value: unknown, path: string, expected: string): string[] {
+  const scalar = typeof value === "string" ? JSON.stringify(value.slice(0, 60)) : String(value as number);
+  const found = Array.isArray(value)
+    ? "a list"
+    : isMapping(value)
+      ? "a mapping"
+      : value === null
+        ? "empty"
+        : scalar;
+  return [`${path || "It"} is ${found}, but must be ${expected}.`];
+}
+
+function stringThat(expected: string, accepts: (text: string) => boolean): Test {
+  return (value, path) => {
+    if (typeof value === "string" && accepts(value)) return [];
+    return mismatch(value, path, typeof value === "number" ? `${expected}, in quotes` : expected);
+  };
+}
+
+function oneOf(values: readonly string[]): Test {
+  return stringThat(`one of ${values.join(", ")}`, (text) => values.includes(text));
+}
+
+/** An empty list is refused: an area that has lost its polygons would be alerted county-wide. */
+function oneOrMore(test: Test): Test {
+  return (value, path) => {
+    if (!Array.isArray(value)) return test(value, path);
+    if (value.length === 0) return [`${path} is an empty list. Give a value, or leave the key out.`];
+    return value.flatMap((each, index) => test(each, `${path}[${index + 1}]`));
+  };
+}
+
+function mapping(fields: Record<string, Test>, ...required: string[]): Test {
+  return (value, path) => {
+    if (!isMapping(value)) return mismatch(value, path, "a mapping of keys to values");
+    const at = (key: string): string => (path ? `${path}.${key}` : key);
+    const missing = required.filter((key) => value[key] === undefined).map((key) => `${at(key)} is missing.`);
+    return Object.entries(value)
+      .flatMap(([key, each]) => {
+        if (Object.hasOwn(fields, key)) return each === undefined ? [] : fields[key]!(each, at(key));
+        return `${at(key)} is not a known key. ${hintFor(key, Object.keys(fields))}`;
+      })
+      .concat(missing);
+  };
+}
+
+/** Suggests the key that has the most pairs of letters in common, if that is at least half of them. */
+function hintFor(typed: string, keys: string[]): string {
+  const pairsIn = (word: string): string[] =>
+    Array.from(` ${word.slice(0, 40).toLowerCase()} `.matchAll(/(?=(..))/g), (match) => match[1]!);
+  const pairs = pairsIn(typed);
+  const likeness = (key: string): number => {
+    const others = pairsIn(key);
+    return (2 * others.filter((pair) => pairs.includes(pair)).length) / (pairs.length + others.length);
+  };
+  const best = keys.reduce((a, b) => (likeness(b) > likeness(a) ? b : a));
+  return likeness(best) >= 0.5 ? `Did you mean ${best}?` : `The keys are ${keys.join(", ")}.`;
+}
+
+const PLACEHOLDER = /\{\w+\}|[[<](?:insert\b[^\]>]{0,40}|agency|area|date|location|name|place|time)[\]>]/i;
+
+const string = stringThat("text", (value) => value.trim() !== "");
+const prose: Test = (value, path) => {
+  const placeholder = typeof value === "string" && PLACEHOLDER.exec(value)?.[0];
+  return placeholder ? [`${path} still has the placeholder ${placeholder}.`] : string(value, path);
+};
+const number: Test = (value, path) => (Number.isFinite(value) ? [] : mismatch(value, path, "a number"));
+const language = stringThat("a language tag such as es or es-US", (tag) =>
+  /^[a-z]{2,3}(-[a-z\d]{1,8})*$/i.test(tag),
+);
+const text: Test = (value, path) => {
+  if (!isMapping(value)) return prose(value, path);
+  return Object.entries(value).flatMap(([tag, each]) => [
+    ...language(tag, `A key of ${path}`),
+    ...prose(each, `${path}.${tag}`),
+  ]);
+};
+const namedValues: Test = (value, path) => {
+  if (!isMapping(value)) return mismatch(value, path, "a mapping of names to values");
+  return Object.entries(value).flatMap(([name, each]) => oneOrMore(string)(each, `${path}.${name}`));
+};
+const duration: Test = (value, path) =>
+  minutesOf(value) === undefined
+    ? mismatch(value, path, "a length of time up to a year, such as 45m, 2h or 1h30m")
+    : [];
+const time = stringThat(
+  "a time such as 2026-05-04T15:30:00-05:00",
+  (value) => instantOf(value) !== undefined,
+);
+const timeZone = stringThat("a time zone such as America/Chicago", isTimeZone);
+const sameCodes = oneOrMore(stringThat("a SAME code of six digits", (code) => /^\d{6}$/.test(code)));
+const channels = oneOrMore(
+  stringThat(`one of ${CHANNELS.join(", ")}`, (name) => channelNamed(name) !== undefined),
+);
+const entries = oneOrMore(
+  stringThat("text without double quotes", (entry) => entry.trim() !== "" && !entry.includes('"')),
+);
+
+const AGENCY: Fields<Agency> = {
+  sender: string,
+  name: text,
+  shortName: text,
+  cog: stringThat("the COG's digits", (cog) => /^\d+$/.test(cog)),
+  seat: stringThat("a city and state such as Norman,OK", (seat) => /^[^,]+,[^,]+$/.test(seat)),
+  originator: oneOf(ORIGINATORS),
+  areas: sameCodes,
+  timeZone,
+  languages: oneOrMore(language),
+  channels,
+  duration,
+  source: string,
+  web: text,
+  contact: text,
+};
+
+const AREA: Fields<AreaDescription> = {
+  areaDesc: text,
+  polygon: oneOrMore(string),
+  circle: oneOrMore(string),
+  geoJson: (value, path) => (isMapping(value) ? [] : mismatch(value, path, "GeoJSON")),
+  same: sameCodes,
+  geocode: namedValues,
+  altitude: number,
+  ceiling: number,
+};
+
+const RESOURCE: Fields<ResourceDescription> = {
+  resourceDesc: text,
+  mimeType: string,
+  size: number,
+  uri: string,
+  derefUri: string,
+  digest: string,
+  language,
+};
+
+const INFO: Fields<InfoDescription> = {
+  event: stringThat("a SAME event code such as EVI or CEM (an event in words is an eventName)", (code) =>
+    EVENTS.has(code),
+  ),
+  eventName: text,
+  eventCode: namedValues,
+  languages: oneOrMore(language),
+  category: oneOrMore(oneOf(CATEGORIES)),
+  responseType: oneOrMore(oneOf(RESPONSE_TYPES)),
+  urgency: oneOf(URGENCIES),
+  severity: oneOf(SEVERITIES),
+  certainty: oneOf(CERTAINTIES),
+  intendedFor: text,
+  effective: time,
+  onset: time,
+  duration,
+  senderName: text,
+  place: text,
+  details: text,
+  headline: text,
+  description: text,
+  instruction: text,
+  web: text,
+  contact: text,
+  wea: mapping({ class: oneOf(WEA_CLASSES), text, longText: text }),
+  parameter: namedValues,
+  resource: oneOrMore(mapping(RESOURCE, "resourceDesc", "mimeType")),
+  area: oneOrMore(mapping(AREA)),
+};
+
+const DESCRIPTION: Fields<Description> = {
+  ...INFO,
+  identifier: string,
+  status: oneOf(STATUSES),
+  audience: oneOf(AUDIENCES),
+  restriction: string,
+  addresses: entries,
+  channels,
+  code: oneOrMore(string),
+  note: prose,
+  incidents: entries,
+  timeZone,
+  info: oneOrMore(mapping(INFO)),
+};
+
+const CANCELLATION: Fields<Cancellation> = {
+  identifier: string,
+  note: prose,
+  headline: text,
+  description: text,
+  instruction: text,
+};
+
+const TESTS = {
+  agency: mapping(AGENCY, "sender", "name"),
+  description: mapping(DESCRIPTION),
+  cancellation: mapping(CANCELLATION),
+  reply: mapping(
+    { msgType: oneOf(["Ack", "Error"]), identifier: string, note: prose, addresses: entries },
+    "msgType",
+  ),
+};
+
+/** @throws TocsinError `bad-agency` or `bad-description`, with a line for each problem. */
+export function validate(kind: keyof typeof TESTS, value: unknown): void {
+  const problems = TESTS[kind](value, "");
+  if (problems.length === 0) return;
+  const [code, subject] =
+    kind === "agency" ? ["bad-agency", "The agency's settings"] : ["bad-description", `The ${kind}`];
+  throw new TocsinError(code, `${subject} cannot be used:\n  ${problems.join("\n  ")}`);
+}

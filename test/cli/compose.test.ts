@@ -1,0 +1,86 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { readDescription, readMapping } from "../../src/cli/description.ts";
+import { loadPlaces } from "../../src/geo/index.ts";
+import { check, compose, parse } from "../../src/index.ts";
+import { scratch, tocsin } from "../support/programs.ts";
+
+const example = (name) => `examples/compose/${name}`;
+const env = { TOCSIN_AGENCY: example("agency.yaml") };
+const places = await loadPlaces();
+
+test("compose, update, cancel and reply make a chain", async () => {
+  const [first, second] = [scratch("1.xml"), scratch("2.xml")];
+  const composed = await tocsin(["compose", example("evacuation.yaml"), "--out", first], { env });
+  expect(composed).toMatchObject({
+    status: 0,
+    stdout: "",
+    stderr: expect.stringContaining("Channels: PUBLIC, EAS, NWEM, WEA"),
+  });
+  await tocsin(["update", first, "--changes", example("extension.yaml"), "--out", second], { env });
+  const canceled = parse((await tocsin(["cancel", first, second, "--note", "Contained."])).stdout);
+  expect([canceled.note, canceled.references.split(" ").length]).toEqual(["Contained.", 2]);
+  expect(check(readFileSync(second), { places }).findings).toEqual([]);
+  const answer = parse((await tocsin(["reply", "ack", first, "--to", "120001"], { env })).stdout);
+  expect(answer).toMatchObject({ msgType: "Ack", addresses: "120001" });
+}, 30_000);
+
+test.each([
+  [1, "event: EVI\narea: {same: 040999}", "names no place"],
+  [2, "event: EVI\nduraton: 1h", "Did you mean duration?"],
+])("exit %d writes no alert", async (status, input, words) => {
+  expect(await tocsin(["compose", "-"], { input, env })).toEqual({
+    status,
+    stdout: "",
+    stderr: expect.stringContaining(words),
+  });
+});
+
+test("nothing is canceled when one of the earlier files is missing", async () => {
+  const args = [
+    "cancel",
+    "examples/alerts/evacuation.xml",
+    "absent.xml",
+    "--at",
+    "2026-05-04T16:00:00-05:00",
+  ];
+  expect(await tocsin(args)).toMatchObject({ status: 2, stdout: "" });
+});
+
+test.each(["evacuation.yaml", "chemical-release.yaml", "private.json"])(
+  "%s draws no finding",
+  async (name) => {
+    const alert = compose(await readDescription(example(name), {}), {
+      agency: await readMapping(env.TOCSIN_AGENCY),
+      places,
+    });
+    expect(check(alert, { places }).findings).toEqual([]);
+  },
+);
+
+test("codes keep their leading zeros, in UTF-16 with Windows line ends", async () => {
+  const text =
+    "\ufeffarea:\r\n  same: [040027]\r\n  altitude: 10\r\nplace: Doña Ana\r\nparameter: {DBGFBYPASS: TRUE}\r\n";
+  expect(await readMapping(scratch("a.yaml", Buffer.from(text, "utf16le")))).toEqual({
+    area: { same: ["040027"], altitude: 10 },
+    place: "Doña Ana",
+    parameter: { DBGFBYPASS: "TRUE" },
+  });
+});
+
+test.each([
+  [Buffer.from("event: EVI\nplace: Doña Ana", "latin1"), "line 2 is not UTF-8"],
+  ["event: EVI\nevent: CEM", "line 2"],
+  ["details: Shelter at Gate #4 now", "line 1"],
+  ["", "must hold a mapping"],
+])("a file that would be misread is refused: %#", async (content, words) => {
+  await expect(readMapping(scratch("a.yaml", content))).rejects.toThrow(words);
+});
+
+test("a resource's file is embedded, and GeoJSON simplified on request", async () => {
+  const area = { geoJson: places.get("040000").geometry };
+  const path = scratch("a.json", JSON.stringify({ area, resource: { file: scratch("map.png", "abc") } }));
+  const description = await readDescription(path, { simplify: true });
+  expect(description.resource).toEqual({ size: 3, derefUri: "YWJj", digest: "qZk+NkcGgWq6PiVxeFDCbJzQ2J0=" });
+  expect(description.area.geoJson.coordinates.flat(2).length).toBeLessThanOrEqual(100);
+});

@@ -1,0 +1,185 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { formatReference } from "../../src/cap/references.ts";
+import { sameEventOf } from "../../src/cap/values.ts";
+import { draftCorrection } from "../../src/compose/correction.ts";
+import { restamp } from "../../src/compose/restamp.ts";
+import { cancel, check, parse, reply, update } from "../../src/index.ts";
+import { anAlert } from "../support/alerts.ts";
+import { after, channelsIn, composed, failure, findingsIn, parameterIn, places } from "./support.ts";
+
+const first = composed({ channels: ["PUBLIC", "NWEM", "WEA"] });
+const second = update(first, { duration: "2h" }, after(30));
+
+describe("update", () => {
+  test("keeps all that is not changed, channels included", () => {
+    expect(second).toMatchObject({ msgType: "Update", references: formatReference(first) });
+    expect(second.info).toEqual(
+      first.info.map((info) => ({ ...info, expires: "2026-05-04T18:00:00-05:00" })),
+    );
+    expect(findingsIn(second)).toEqual([]);
+  });
+
+  test("references every unexpired message, and no expired one", () => {
+    const references = (previous, minutes) =>
+      update(previous, { severity: "Severe" }, after(minutes)).references.split(" ");
+    expect(references([second, first], 45)).toEqual([first, second].map(formatReference));
+    expect(references(second, 45)).toEqual([first, second].map(formatReference));
+    expect(references([first, second], 61)).toEqual([formatReference(second)]);
+  });
+
+  test("new words reach phones, and the old recording is not aired over them", () => {
+    const recording = {
+      resourceDesc: "EAS Broadcast Content",
+      mimeType: "audio/x-ipaws-audio-mp3",
+      uri: "https://oem.example.org/a.mp3",
+    };
+    const alert = update(
+      anAlert({ info: { resource: [recording] } }),
+      { instruction: "Go north now." },
+      after(5),
+    );
+    expect([parameterIn(alert, "CMAMtext"), parameterIn(alert, "CMAMlongtext")]).toEqual([
+      expect.stringMatching(/Go north now\.$/),
+      expect.stringMatching(/Go north now\.$/),
+    ]);
+    expect(alert.info[0].resource).toEqual([]);
+  });
+
+  test("can add a language", () => {
+    const alert = update(composed({ languages: "en" }), { languages: ["en", "es"] }, after(0));
+    expect(alert.info[1]).toMatchObject({
+      language: "es-US",
+      event: "Evacuación inmediata",
+      instruction: expect.stringMatching(/^Salga/),
+    });
+    expect(findingsIn(alert)).toEqual([]);
+  });
+
+  test("a downgrade takes the alert off phones without blocking the channel", () => {
+    const alert = update(first, { severity: "Minor" }, after(5));
+    expect([channelsIn(alert), parameterIn(alert, "WEAHandling")]).toEqual([
+      ["PUBLIC", "NWEM"],
+      "Imminent Threat",
+    ]);
+  });
+
+  test("needs no agency, and keeps a private alert private", () => {
+    const alert = update(
+      composed({ audience: "private", addresses: "120001" }),
+      { duration: 5 },
+      { now: after(1).now },
+    );
+    expect(alert).toMatchObject({
+      sender: "oem.example.org",
+      scope: "Private",
+      addresses: "120001",
+      sent: "2026-05-04T15:31:00-05:00",
+    });
+  });
+
+  test.each([
+    [first, {}, 5, "changes nothing"],
+    [first, { duration: 5 }, 60, "has expired"],
+    [first, { headline: "New" }, 5, "no text in es-US"],
+    [first, { place: "Noble" }, 5, "replaces the description"],
+    [cancel(first, {}, after(1)), { duration: 5 }, 5, "of type Cancel"],
+  ])("refusal %#", (previous, changes, minutes, words) => {
+    expect(() => update(previous, changes, after(minutes))).toThrow(failure("refused", words));
+  });
+});
+
+describe("cancel", () => {
+  test("repeats the codes and area, and none of the call to act", () => {
+    const alert = cancel([first, second], {}, after(40));
+    expect(alert.references).toBe([first, second].map(formatReference).join(" "));
+    expect(alert.info.map(({ headline }) => headline)).toEqual([
+      "Canceled: Evacuation ordered in Norman",
+      "Cancelado: Orden de evacuar en Norman",
+    ]);
+    expect(alert.info[0]).toMatchObject({
+      area: second.info[0].area,
+      expires: second.info[0].expires,
+      responseType: [],
+    });
+    expect(JSON.stringify(alert)).not.toMatch(/Leave now|Salga/);
+    expect(findingsIn(alert)).toEqual([]);
+  });
+
+  test("is not stopped by a fault in the alert", () => {
+    expect(cancel(anAlert({ area: { polygon: ["1,1 2,2"] } }), {}, after(1))).toMatchObject({
+      msgType: "Cancel",
+      info: [],
+    });
+  });
+});
+
+describe("reply", () => {
+  test("is private and references the message", () => {
+    const alert = reply(first, { msgType: "Error", note: "Wrong county.", addresses: "120000" }, after(1));
+    expect(alert).toMatchObject({
+      msgType: "Error",
+      scope: "Private",
+      addresses: "120000",
+      references: formatReference(first),
+    });
+    expect(findingsIn(reply(first, { msgType: "Ack" }, after(1)))).toEqual([]);
+  });
+
+  test("an Error must say why", () => {
+    expect(() => reply(first, { msgType: "Error" }, after(1))).toThrow(failure("refused", "needs a note"));
+  });
+});
+
+describe("restamp", () => {
+  test("an old draft does not go out already expired", () => {
+    const alert = restamp(first, after(0, { now: new Date("2026-11-01T06:30:00Z") }));
+    expect(alert.identifier).not.toBe(first.identifier);
+    expect(alert).toMatchObject({
+      sent: "2026-11-01T01:30:00-05:00",
+      info: { 1: { effective: alert.sent, expires: "2026-11-01T01:30:00-06:00" } },
+    });
+    expect(findingsIn(alert)).toEqual([]);
+  });
+});
+
+describe("the correction of a false alarm", () => {
+  test("cancels it, and tells the same people on the same channels", () => {
+    const { cancel: stop, retraction } = draftCorrection(first, after(2));
+    expect([stop.problems, retraction.problems, findingsIn(retraction.alert)]).toEqual([[], [], []]);
+    expect(stop.alert.references).toBe(formatReference(first));
+    const { msgType, references, info } = retraction.alert;
+    expect([msgType, references, sameEventOf(info[0]), info[0].area]).toEqual([
+      "Alert",
+      undefined,
+      "CEM",
+      first.info[0].area,
+    ]);
+    expect(channelsIn(retraction.alert)).toEqual(channelsIn(first));
+    expect(parameterIn(retraction.alert, "CMAMtext")).toBe(
+      "Example County: FALSE ALARM. Our last alert was sent in error.",
+    );
+  });
+
+  test("can still be told after the alert has expired", () => {
+    expect(draftCorrection(first, after(90))).toMatchObject({
+      cancel: undefined,
+      retraction: { problems: [] },
+    });
+  });
+});
+
+const corpus = new URL("../../../shared/corpus/ipaws/", import.meta.url);
+test.skipIf(!existsSync(corpus))(
+  "real alerts can be updated, canceled and retracted",
+  () => {
+    const alerts = readdirSync(corpus).map((name) => parse(readFileSync(new URL(name, corpus))));
+    for (const alert of alerts.filter(({ msgType }) => msgType !== "Cancel")) {
+      const options = { places, now: new Date(Date.parse(alert.sent) + 1000) };
+      expect(channelsIn(update(alert, { duration: "1h" }, options))).toEqual(channelsIn(alert));
+      expect(check(cancel(alert, {}, options)).valid).toBe(true);
+      expect(draftCorrection(alert, options).retraction.problems).toEqual([]);
+    }
+  },
+  30_000,
+);
