@@ -1,6 +1,6 @@
 import type { Alert } from "./alert.ts";
 import { isOneOf, STATUSES } from "./codes.ts";
-import { formatReference, parseReferences } from "./references.ts";
+import { formatReference } from "./references.ts";
 import { formatTime, parseTime } from "./time.ts";
 
 export interface ReplyFields {
@@ -20,13 +20,19 @@ export function replyTo(
   alert: Alert,
   { msgType, identifier, sender, at, note, addresses = alert.sender || "unknown" }: ReplyFields,
 ): Alert {
-  const references = formatReference(alert);
-  const canReference = parseReferences(references).malformed.length === 0;
+  const original = parseTime(alert.sent);
+  const sent = formatTime(at, original?.offset ?? 0);
+  // A reply must reference something, so what a broken message lacks is filled in.
+  const references = formatReference({
+    sender: referable(alert.sender),
+    identifier: referable(alert.identifier),
+    sent: original ? alert.sent : sent,
+  });
   return {
     version: "1.2",
     identifier,
     sender,
-    sent: formatTime(at, parseTime(alert.sent)?.offset ?? 0),
+    sent,
     // The answer to an exercise is part of the exercise.
     status: isOneOf(STATUSES, alert.status) ? alert.status : "System",
     msgType,
@@ -34,7 +40,11 @@ export function replyTo(
     addresses,
     code: [],
     ...(note ? { note } : {}),
-    ...(canReference ? { references } : {}),
+    references,
     info: [],
   };
+}
+
+function referable(name: string): string {
+  return name.replace(/[\s,]/g, "_") || "unknown";
 }

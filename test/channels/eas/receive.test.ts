@@ -32,6 +32,7 @@ test.each([
   ["Rejected", { info: { eventCode: same("FIRE") } }, "FIRE"],
   ["Rejected", { area: { geocode: same("40027") } }, "six digits"],
   ["Rejected", { sender: "" }, "<sender>"],
+  ["Rejected", { identifier: "a b,c", status: "" }, "status"],
   ["Rejected", { sent: "today" }, "today"],
   ["Rejected", { status: "Real" }, "Real"],
   ["Rejected", { msgType: "Warning" }, "Warning"],
