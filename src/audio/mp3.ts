@@ -38,7 +38,7 @@ export async function decodeMp3(bytes: Uint8Array, seconds: number): Promise<Sou
   let rate = 0;
   let length = 0;
   try {
-    for (let at = 0; at < bytes.length && length <= seconds * rate; at += DECODE_BYTES) {
+    for (let at = 0; at < bytes.length && (length === 0 || length <= seconds * rate); at += DECODE_BYTES) {
       const { channelData, samplesDecoded, sampleRate, errors } = decoder.decode(
         bytes.subarray(at, at + DECODE_BYTES),
       );
