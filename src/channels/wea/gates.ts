@@ -1,7 +1,7 @@
 import type { Info } from "../../cap/alert.ts";
 import { isOneOf } from "../../cap/codes.ts";
 import { EVENTS, TEST_EVENTS, WEA_CLASSES, type WeaClass } from "../../cap/events.ts";
-import { languageOf } from "../../cap/values.ts";
+import { isSameGeocode, languageOf, parameterOf } from "../../cap/values.ts";
 import { shapesOf } from "../../geo/shapes.ts";
 import { durationOf, findParameter, type ChannelRule } from "../candidate.ts";
 import { blockedRule, eventCodeRule, isThreeLetters } from "../shared-rules.ts";
@@ -113,8 +113,27 @@ export const TEXT_GATES: readonly WeaRule[] = [
   lengthRule("wea/long-text-length", "CMAMlongtext", "longText", 360),
 ];
 
-/** An alert that fails one of these has texts, but an area too intricate to broadcast. */
+/** An alert that fails one of these has texts, but no area that can be broadcast. */
 export const AREA_GATES: readonly WeaRule[] = [
+  {
+    id: "wea/area",
+    level: "error",
+    source: `${GUIDE}, sections 7.1, item 13, and 8.4`,
+    summary: "WEA needs an <area> with a SAME geocode, a polygon or a circle.",
+    check({ info }, report) {
+      if (
+        info.area.some(
+          ({ polygon, circle, geocode }) => polygon[0] || circle[0] || geocode.some(isSameGeocode),
+        )
+      )
+        return;
+      report(
+        info.area[0] ?? info,
+        "There is no SAME geocode, polygon or circle to say where to broadcast.",
+        "Give a shape, and a SAME geocode for each county that it touches.",
+      );
+    },
+  },
   {
     id: "wea/shapes",
     level: "error",
@@ -240,6 +259,17 @@ export const GATES: readonly WeaRule[] = [
   ...CLASS_GATES,
   ...TEXT_GATES,
   ...AREA_GATES,
+  {
+    id: "wea/text",
+    level: "error",
+    edition: "current",
+    source: `${GUIDE}, section 8.4.2, item 1`,
+    summary: "An event code that has no name needs a CMAMtext, because the formula text cannot be made.",
+    check({ info, event, weaClass }, report) {
+      if (!weaClass || !isThreeLetters(event) || EVENTS.has(event) || parameterOf(info, "CMAMtext")) return;
+      report(info, `There is no CMAMtext, and no formula text for the event ${event}.`, "Add a CMAMtext.");
+    },
+  },
   {
     id: "wea/duration",
     level: "error",

@@ -12,17 +12,13 @@ import { AREA_GATES, CLASS_GATES } from "./gates.ts";
  * out, as that would alert the whole county.
  */
 export function objectionsToTarget(candidate: WeaCandidate): string[] {
-  const { area: areas } = candidate.info;
   const reasons = objectionsOf([...CLASS_GATES, ...AREA_GATES], candidate);
-  if (areas.length === 0) reasons.push("There is no <area>.");
-  for (const area of areas) {
+  for (const area of candidate.info.area) {
     const { polygons, circles } = shapesOf(area);
-    const codes = sameCodesOf(area);
-    const malformed = codes.filter((code) => !parseSame(code)).map(quote);
+    const malformed = sameCodesOf(area)
+      .filter((code) => !parseSame(code))
+      .map(quote);
     if (malformed.length > 0) reasons.push(`A SAME geocode is not six digits: ${listSome(malformed)}.`);
-    if (codes.length + polygons.length + circles.length === 0) {
-      reasons.push("An <area> has no SAME geocode, polygon or circle.");
-    }
     for (const shape of [...polygons, ...circles]) {
       if (shape.kind === "unreadable") reasons.push(`A shape cannot be read: ${shape.problem}.`);
       if (shape.kind === "polygon" && shape.ring.length < 4)

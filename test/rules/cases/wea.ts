@@ -74,6 +74,14 @@ export default {
     passes: [parameters({ CMAMlongtext: "x".repeat(360) })],
     fails: [parameters({ CMAMlongtext: "x".repeat(361) }), given(spanish("CMAMlongtext", "x".repeat(361)))],
   },
+  "wea/text": {
+    passes: [given(event("QQQ")), parameters({ CMAMtext: undefined })],
+    fails: [given(saying(undefined, "QQQ"), /QQQ/)],
+  },
+  "wea/area": {
+    passes: [given({ area: { geocode: [] } }), given({ area: { polygon: [] } })],
+    fails: [given({ area: { polygon: [], geocode: [{ valueName: "UGC", value: "OKC027" }] } })],
+  },
   "wea/shapes": {
     passes: [given({ area: { circle: circles(9) } }), given2011({ area: { circle: circles(10) } })],
     fails: [given({ area: { circle: circles(10) } }, /11 shapes/)],
