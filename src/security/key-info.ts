@@ -15,6 +15,7 @@ export interface OfferedKey {
 const MAX_CERTIFICATES = 10;
 const MAX_CERTIFICATE_TEXT = 32 * 1024;
 const CACHE_SIZE = 512;
+const TAIL = 128;
 
 const DSIG_1_1 = "http://www.w3.org/2009/xmldsig11#";
 const ID_DSA = "1.2.840.10040.4.1";
@@ -48,21 +49,23 @@ export function offeredKeys(signature: XmlElement, tokens: readonly XmlElement[]
 }
 
 // Parsing a certificate costs more than all the rest of a verification, and few signers send most alerts.
-const cache = new Map<string, OfferedKey>();
+const cache = new Map<string, { text: string; key: OfferedKey }>();
 
 function certifiedKey(element: XmlElement): OfferedKey {
   const text = textOf(element);
   if (text.length > MAX_CERTIFICATE_TEXT)
     throw badSignature(`<${element.name}> is too large for a certificate.`);
-  const cached = cache.get(text);
-  if (cached) return cached;
+  // Found by its end, which is the issuer's signature, since comparing long text is quicker than hashing it.
+  const cached = cache.get(text.slice(-TAIL));
+  if (cached?.text === text) return cached.key;
 
   const certificate = readCertificate(base64Of(element));
   const key = { publicKey: certificate.publicKey, certificate };
   const [oldest] = cache.keys();
   if (oldest !== undefined && cache.size >= CACHE_SIZE) cache.delete(oldest);
   // A copy, because a slice of the message would keep the whole message in memory.
-  cache.set(Buffer.from(text).toString(), key);
+  const copy = Buffer.from(text).toString();
+  cache.set(copy.slice(-TAIL), { text: copy, key });
   return key;
 }
 

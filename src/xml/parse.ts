@@ -86,6 +86,8 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
   root: XmlElement | undefined;
   #open: OpenElement | undefined;
   #lastClosed: OpenElement | undefined;
+  /** The attributes of the tag being read. Listing `tag.attributes`, a dictionary, is far slower. */
+  #written: XmlAttribute[] = [];
   #depth = 0;
   readonly #source: string;
   readonly #skipped: number;
@@ -94,6 +96,8 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
     super({ ...OPTIONS, resolvePrefix });
     this.#source = source;
     this.#skipped = skipped;
+    // The parser fills in each attribute's namespace before it reports the tag.
+    this.on("attribute", (attribute) => this.#written.push(attribute as XmlAttribute));
     this.on("opentag", (tag) => this.#enter(tag));
     this.on("closetag", () => this.#leave());
     this.on("text", (text) => this.#open?.children.push(text));
@@ -141,7 +145,9 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
         this.#source,
       );
     }
-    const bare = end - start === tag.name.length + 2;
+    const written = this.#written;
+    const bare = written.length === 0;
+    if (!bare) this.#written = [];
     const parent = this.#open;
     const element: OpenElement = {
       kind: "element",
@@ -149,8 +155,8 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
       prefix: tag.prefix,
       local: tag.local,
       uri: tag.uri,
-      attributes: bare ? NONE : attributesOf(tag),
-      namespaces: bare ? NONE : namespacesOf(tag),
+      attributes: bare ? NONE : attributesOf(written),
+      namespaces: bare ? NONE : namespacesOf(written),
       children: [],
       parent,
       start,
@@ -175,13 +181,13 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
   }
 }
 
-function attributesOf(tag: SaxesTagNS): XmlAttribute[] {
-  return Object.values(tag.attributes).filter(({ uri }) => uri !== XMLNS);
+function attributesOf(written: readonly XmlAttribute[]): XmlAttribute[] {
+  return written.filter(({ uri }) => uri !== XMLNS);
 }
 
 /** Not from `tag.ns`, where the parser has trimmed them: a signature must notice added white space. */
-function namespacesOf(tag: SaxesTagNS): XmlNamespace[] {
-  return Object.values(tag.attributes)
+function namespacesOf(written: readonly XmlAttribute[]): XmlNamespace[] {
+  return written
     .filter(({ uri }) => uri === XMLNS)
     .map(({ prefix, local, value }) => ({ prefix: prefix && local, uri: value }));
 }

@@ -20,7 +20,8 @@ function escape(character: string): string {
 
 /** The escapes are exactly those of Canonical XML, so they serve for writing and for signing. */
 export function escapeText(text: string): string {
-  return text.replace(/[&<>\r]/g, escape);
+  // Most text needs none, and testing for that is quicker than replacing nothing.
+  return /[&<>\r]/.test(text) ? text.replace(/[&<>\r]/g, escape) : text;
 }
 
 export function escapeAttribute(value: string): string {
