@@ -1,4 +1,5 @@
 import { TocsinError } from "../errors.ts";
+import { XmlError } from "../xml/error.ts";
 import { childrenNamed, textOf, walk, type XmlDocument, type XmlElement } from "../xml/tree.ts";
 import { DSIG } from "./algorithms.ts";
 
@@ -45,7 +46,7 @@ export function elementsById({ root }: XmlDocument): ReadonlyMap<string, XmlElem
 }
 
 /** A stray byte is read as U+FFFD, so a digest would not tell one from another. */
-export function refuseIfGarbled({ flaws }: XmlDocument): void {
+export function refuseIfGarbled({ flaws, source }: XmlDocument): void {
   const garbled = flaws.find(({ code }) => code === "xml/encoding");
-  if (garbled) throw new TocsinError(garbled.code, `${garbled.message} ${garbled.fix}`);
+  if (garbled) throw new XmlError(garbled, source);
 }
