@@ -77,7 +77,7 @@ export function judge(posting: Posting): Judgement {
 
 /** 1. Is the SOAP signature valid, and made with a certificate of an operational COG? If not, it throws. */
 export async function whoSigned(hub: Hub, envelope: XmlDocument): Promise<{ cog: Cog; body: XmlElement }> {
-  const { header, body, certificate, sha1 } = verifyEnvelope(envelope);
+  const { header, body, certificate, sha1 } = verifyEnvelope(envelope, new Date(hub.now()));
   const signer = await cogOf(hub, certificate, sha1);
   if ("problem" in signer) {
     // FEMA's words, which clients look for.

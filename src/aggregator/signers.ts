@@ -36,7 +36,11 @@ export async function examineSignature(hub: Hub, poster: Cog, alert: XmlDocument
   const { signed, intact, certificate, sha1, problems } = verifyDocument(alert);
   if (!signed) return { status: "none", problems: ["The alert has no signature of its own."] };
   if (!intact) return { status: "broken", problems };
-  if (!certificate) return { status: "intact", problems: ["The alert's signature carries no certificate."] };
+  if (!certificate)
+    return {
+      status: "intact",
+      problems: ["The alert must have exactly one signature, with its certificate."],
+    };
 
   const signer = await cogOf(hub, certificate, sha1);
   if ("problem" in signer)
