@@ -1,7 +1,7 @@
 import type { Channel } from "../cap/channel.ts";
 import { hasName } from "../cap/values.ts";
-import { findBlock, findParameter, type ChannelRule } from "./candidate.ts";
-import { GUIDANCE, GUIDE, quote } from "./wording.ts";
+import { durationOf, findBlock, findParameter, type ChannelRule } from "./candidate.ts";
+import { formatDuration, GUIDANCE, GUIDE, quote } from "./wording.ts";
 
 /** Rules that several channels have, each under an id of its own. */
 
@@ -61,6 +61,26 @@ export function originatorRule(channel: Channel): ChannelRule {
           ? `EAS-ORG is ${quote(originator.value)}, not three capital letters.`
           : "There is no EAS-ORG parameter.",
         "Give a <parameter> with the valueName EAS-ORG and the originator's code: CIV for civil authorities.",
+      );
+    },
+  };
+}
+
+/** For the channels that end a long alert early, where WEA refuses it. */
+export function durationRule(channel: "eas" | "nwem", section: string, summary: string): ChannelRule {
+  return {
+    id: `${channel}/duration`,
+    level: "warning",
+    source: `${GUIDE}, section ${section}`,
+    summary,
+    check(candidate, report) {
+      const duration = durationOf(candidate) ?? 0;
+      const limit = candidate.limits[channel].duration;
+      if (duration <= limit) return;
+      report(
+        [candidate.info, "expires"],
+        `The alert lasts ${formatDuration(duration)}; on ${channel.toUpperCase()} it ends after ${formatDuration(limit)}.`,
+        "Expire sooner, and extend with an Update.",
       );
     },
   };

@@ -3,27 +3,18 @@ import { isOneOf } from "../../cap/codes.ts";
 import { EVENTS, ORIGINATORS, TEST_EVENTS } from "../../cap/events.ts";
 import { isSameGeocode, parameterOf, sameCodesOf } from "../../cap/values.ts";
 import { parseSame } from "../../geo/same.ts";
-import {
-  candidateOf,
-  durationOf,
-  findParameter,
-  primaryInfo,
-  type ChannelRule,
-  type Eligibility,
-} from "../candidate.ts";
+import { candidateOf, findParameter, primaryInfo, type ChannelRule, type Eligibility } from "../candidate.ts";
 import {
   blockedRule,
+  durationRule,
   eventCodeRule,
   isThreeLetters,
   originatorRule,
   repeatedParameterRule,
 } from "../shared-rules.ts";
-import { either, formatDuration, GUIDANCE, GUIDE, listSome, PRACTICE, quote } from "../wording.ts";
+import { either, GUIDE, listSome, PRACTICE, quote } from "../wording.ts";
+import { RESOURCE_CAUTIONS } from "./resource-rules.ts";
 
-const BROADCAST_CONTENT = "EAS Broadcast Content";
-/** The profile's four types, with the codecs that the CAP-to-EAS guide and the CAP 1.1 profile append. */
-const BROADCAST_TYPE =
-  /^(audio\/x-ipaws-(streaming-)?audio(-mp3|-mpeg|-wav)?|video\/x-ipaws-(streaming-)?video)$/i;
 const TEST_VALUES = [
   ["urgency", "Unknown"],
   ["severity", "Minor"],
@@ -138,22 +129,7 @@ const CAUTIONS: readonly ChannelRule[] = [
       );
     },
   },
-  {
-    id: "eas/duration",
-    level: "warning",
-    source: `${GUIDE}, section 8.2.1, item 8`,
-    summary: "An EAS header cannot express more than 99 hours 30 minutes.",
-    check(candidate, report) {
-      const duration = durationOf(candidate) ?? 0;
-      const limit = candidate.limits.eas.duration;
-      if (duration <= limit) return;
-      report(
-        [candidate.info, "expires"],
-        `The alert lasts ${formatDuration(duration)}; on EAS it ends after ${formatDuration(limit)}.`,
-        "Expire sooner, and extend with an Update.",
-      );
-    },
-  },
+  durationRule("eas", "8.2.1, item 8", "An EAS header cannot express more than 99 hours 30 minutes."),
   {
     id: "eas/eas-text",
     level: "warning",
@@ -220,60 +196,7 @@ const CAUTIONS: readonly ChannelRule[] = [
       );
     },
   },
-  {
-    id: "eas/resource-type",
-    level: "warning",
-    source: `${GUIDE}, section 7.1, item 12b`,
-    summary: `"${BROADCAST_CONTENT}" should have one of the IPAWS media types.`,
-    check({ info }, report) {
-      const resource = info.resource.find(
-        ({ resourceDesc, mimeType }) =>
-          resourceDesc === BROADCAST_CONTENT && !BROADCAST_TYPE.test(mimeType ?? ""),
-      );
-      if (!resource) return;
-      report(
-        [resource, "mimeType"],
-        `Stations may not play broadcast content of type ${quote(resource.mimeType ?? "")}.`,
-        "Use audio/x-ipaws-audio-mp3.",
-      );
-    },
-  },
-  {
-    id: "eas/resource-description",
-    level: "warning",
-    source: `${GUIDE}, section 7.1, item 12a; ${GUIDANCE}, resourceDesc`,
-    summary: `Stations play a resource only if its description is exactly "${BROADCAST_CONTENT}".`,
-    check({ info }, report) {
-      const resource = info.resource.find(
-        ({ resourceDesc, mimeType }) =>
-          resourceDesc !== BROADCAST_CONTENT &&
-          (BROADCAST_TYPE.test(mimeType ?? "") || /^EAS (broadcast|audio|streaming)/i.test(resourceDesc)),
-      );
-      if (!resource) return;
-      report(
-        [resource, "resourceDesc"],
-        `Stations will not play a resource described as ${quote(resource.resourceDesc)}.`,
-        `Use exactly "${BROADCAST_CONTENT}".`,
-      );
-    },
-  },
-  {
-    id: "eas/resource-uri",
-    level: "warning",
-    source: `${GUIDE}, section 8.2.1, item 14`,
-    summary: "Broadcast content needs a URL that stations can fetch. They may ignore <derefUri>.",
-    check({ info }, report) {
-      const resource = info.resource.find(
-        ({ resourceDesc, uri }) => resourceDesc === BROADCAST_CONTENT && !/^https?:\/\//i.test(uri ?? ""),
-      );
-      if (!resource) return;
-      report(
-        [resource, "uri"],
-        "The broadcast content has no http or https <uri>, so stations may speak the text instead.",
-        "Publish the file and give its full URL.",
-      );
-    },
-  },
+  ...RESOURCE_CAUTIONS,
 ];
 
 function textLength(info: Info): number {

@@ -1,4 +1,3 @@
-import type { Info } from "../../cap/alert.ts";
 import type { Edition } from "../../cap/editions.ts";
 import { EVENTS } from "../../cap/events.ts";
 import { MINUTE } from "../../cap/time.ts";
@@ -8,6 +7,7 @@ import { candidateOf, durationOf, findParameter, type ChannelRule, type Eligibil
 import { TIMEZONES } from "../local-time.ts";
 import {
   blockedRule,
+  durationRule,
   eventCodeRule,
   isThreeLetters,
   originatorRule,
@@ -92,7 +92,7 @@ const GATES: readonly ChannelRule[] = [
     source: `${GUIDE}, section 8.3.1, item 14`,
     summary: "The description and instruction may have 160 words between them.",
     check({ info, limits }, report) {
-      const words = textOf(info).match(/\S+/g)?.length ?? 0;
+      const words = `${info.description ?? ""} ${info.instruction ?? ""}`.match(/\S+/g)?.length ?? 0;
       const limit = limits.nwem.words ?? Infinity;
       if (words <= limit) return;
       report(
@@ -140,22 +140,11 @@ const CAUTIONS: readonly ChannelRule[] = [
       );
     },
   },
-  {
-    id: "nwem/duration",
-    level: "warning",
-    source: `${GUIDE}, section 8.3.1, item 12`,
-    summary: "An NWEM lasts at most 99 hours 30 minutes; in the 2011 edition, 6 hours.",
-    check(candidate, report) {
-      const duration = durationOf(candidate) ?? 0;
-      const limit = candidate.limits.nwem.duration;
-      if (duration <= limit) return;
-      report(
-        [candidate.info, "expires"],
-        `The alert lasts ${formatDuration(duration)}; its NWEM ends after ${formatDuration(limit)}.`,
-        "Expire sooner, and extend with an Update.",
-      );
-    },
-  },
+  durationRule(
+    "nwem",
+    "8.3.1, item 12",
+    "An NWEM lasts at most 99 hours 30 minutes; in the 2011 edition, 6 hours.",
+  ),
   {
     id: "nwem/duration-step",
     level: "warning",
@@ -245,10 +234,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     },
   },
 ];
-
-function textOf({ description = "", instruction = "" }: Info): string {
-  return `${description} ${instruction}`;
-}
 
 export const NWEM: Eligibility = {
   candidateOf(alert, edition) {

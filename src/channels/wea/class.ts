@@ -2,13 +2,15 @@ import type { Alert, Info } from "../../cap/alert.ts";
 import type { Edition } from "../../cap/editions.ts";
 import { EVENTS, WEA_CLASSES, type WeaClass } from "../../cap/events.ts";
 import { parameterOf, sameEventOf } from "../../cap/values.ts";
-import { candidateOf, infoIn, primaryInfo, type Candidate } from "../candidate.ts";
+import { candidateOf, infoIn, primaryInfo, type Candidate, type ChannelRule } from "../candidate.ts";
 
 export interface WeaCandidate extends Candidate {
   readonly weaClass: WeaClass | undefined;
   /** The first block of each language that WEA carries, English first. */
   readonly blocks: readonly Info[];
 }
+
+export type WeaRule = ChannelRule<WeaCandidate>;
 
 /** The class that `WEAHandling` names. The 2011 edition has no such parameter, and goes by the event code. */
 export function weaClassOf(alert: Alert, edition: Edition): WeaClass | undefined {

@@ -8,9 +8,9 @@ import { findParameter, type Eligibility } from "../candidate.ts";
 import { isThreeLetters, repeatedParameterRule } from "../shared-rules.ts";
 import { either, GUIDANCE, GUIDE, listSome, PRACTICE, quote } from "../wording.ts";
 import { countText } from "./alphabet.ts";
-import { weaCandidateOf, type WeaCandidate } from "./class.ts";
+import { weaCandidateOf, type WeaCandidate, type WeaRule } from "./class.ts";
 import { ACTIONS } from "./formula.ts";
-import { findMismatch, GATES, mustBeImminent, THRESHOLDS, type WeaRule } from "./gates.ts";
+import { findMismatch, GATES, mustBeImminent, THRESHOLDS } from "./gates.ts";
 
 const RESPONSES = [...ACTIONS.keys()];
 const DECIMALS = 4;

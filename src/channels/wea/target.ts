@@ -4,8 +4,9 @@ import { parseSame } from "../../geo/same.ts";
 import { shapesOf } from "../../geo/shapes.ts";
 import { objectionsOf } from "../candidate.ts";
 import { listSome, quote } from "../wording.ts";
+import { AREA_GATES } from "./area-gates.ts";
 import type { WeaCandidate } from "./class.ts";
-import { AREA_GATES, CLASS_GATES } from "./gates.ts";
+import { CLASS_GATES } from "./gates.ts";
 
 /**
  * Why a carrier could not tell which alarm to sound, or where. A shape that cannot be read is never just left

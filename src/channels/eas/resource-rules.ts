@@ -1,0 +1,64 @@
+import type { ChannelRule } from "../candidate.ts";
+import { GUIDANCE, GUIDE, quote } from "../wording.ts";
+
+const BROADCAST_CONTENT = "EAS Broadcast Content";
+/** The profile's four types, with the codecs that the CAP-to-EAS guide and the CAP 1.1 profile append. */
+const BROADCAST_TYPE =
+  /^(audio\/x-ipaws-(streaming-)?audio(-mp3|-mpeg|-wav)?|video\/x-ipaws-(streaming-)?video)$/i;
+
+export const RESOURCE_CAUTIONS: readonly ChannelRule[] = [
+  {
+    id: "eas/resource-type",
+    level: "warning",
+    source: `${GUIDE}, section 7.1, item 12b`,
+    summary: `"${BROADCAST_CONTENT}" should have one of the IPAWS media types.`,
+    check({ info }, report) {
+      const resource = info.resource.find(
+        ({ resourceDesc, mimeType }) =>
+          resourceDesc === BROADCAST_CONTENT && !BROADCAST_TYPE.test(mimeType ?? ""),
+      );
+      if (!resource) return;
+      report(
+        [resource, "mimeType"],
+        `Stations may not play broadcast content of type ${quote(resource.mimeType ?? "")}.`,
+        "Use audio/x-ipaws-audio-mp3.",
+      );
+    },
+  },
+  {
+    id: "eas/resource-description",
+    level: "warning",
+    source: `${GUIDE}, section 7.1, item 12a; ${GUIDANCE}, resourceDesc`,
+    summary: `Stations play a resource only if its description is exactly "${BROADCAST_CONTENT}".`,
+    check({ info }, report) {
+      const resource = info.resource.find(
+        ({ resourceDesc, mimeType }) =>
+          resourceDesc !== BROADCAST_CONTENT &&
+          (BROADCAST_TYPE.test(mimeType ?? "") || /^EAS (broadcast|audio|streaming)/i.test(resourceDesc)),
+      );
+      if (!resource) return;
+      report(
+        [resource, "resourceDesc"],
+        `Stations will not play a resource described as ${quote(resource.resourceDesc)}.`,
+        `Use exactly "${BROADCAST_CONTENT}".`,
+      );
+    },
+  },
+  {
+    id: "eas/resource-uri",
+    level: "warning",
+    source: `${GUIDE}, section 8.2.1, item 14`,
+    summary: "Broadcast content needs a URL that stations can fetch. They may ignore <derefUri>.",
+    check({ info }, report) {
+      const resource = info.resource.find(
+        ({ resourceDesc, uri }) => resourceDesc === BROADCAST_CONTENT && !/^https?:\/\//i.test(uri ?? ""),
+      );
+      if (!resource) return;
+      report(
+        [resource, "uri"],
+        "The broadcast content has no http or https <uri>, so stations may speak the text instead.",
+        "Publish the file and give its full URL.",
+      );
+    },
+  },
+];
