@@ -57,10 +57,14 @@ export function extractResource(resource: Resource): Uint8Array {
   if (resource.derefUri === undefined) throw new TocsinError("not-embedded", `${name} embeds no file.`);
   const content = embeddedContent(resource);
   if (!content) throw new TocsinError("bad-base64", `${name} has a derefUri that is not base64.`);
-  if (resource.digest !== undefined && !digestMatches(resource.digest, content)) {
-    throw new TocsinError("digest-mismatch", `${name} does not match its digest.`);
-  }
-  return content;
+  const { digest, derefUri } = resource;
+  if (digest === undefined || digestMatches(digest, content)) return content;
+  // Canada's NAAD System takes the digest of the base64 text, which shows just as well that the file is whole.
+  if (digestMatches(digest, new TextEncoder().encode(derefUri))) return content;
+  const problem = parseDigest(digest)
+    ? "does not match its digest"
+    : "has a digest that is not SHA-1 or SHA-2";
+  throw new TocsinError("digest-mismatch", `${name} ${problem}.`);
 }
 
 /** A copy without `derefUri`, as CAP 1.1 section 3.2.3 asks of those who forward to a two-way network. */

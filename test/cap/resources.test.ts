@@ -74,3 +74,8 @@ test("stripping removes the content alone, from a copy", () => {
   ]);
   expect(alert.info[0].resource[0].derefUri).toBe("YWJj");
 });
+
+test("a digest of the base64 text, as Canada writes it, lets the file be extracted", () => {
+  const digest = createHash("sha1").update("YWJj").digest("hex");
+  expect(extractResource({ ...MAP, derefUri: "YWJj", digest })).toEqual(ABC);
+});
