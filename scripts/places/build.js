@@ -4,7 +4,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { feature } from "topojson-client";
 import { ringAround } from "../../dist/geo/box.js";
+import { fromPosition } from "../../dist/geo/positions.js";
 import { stateOf } from "../../dist/geo/same.js";
+import { ringOf } from "../../dist/geo/shapes.js";
 import { signedSizeOf } from "../../dist/geo/size.js";
 import { encodeRow } from "../../dist/geo/table.js";
 import { suffixOf } from "./names.js";
@@ -24,12 +26,12 @@ function* placesIn(atlas) {
   }
 }
 
-/** Winds rings as RFC 7946 does, and drops those that the atlas simplified to a line. */
+/** Closes rings (Illinois is left open), winds them as RFC 7946 does, and drops those that the atlas simplified to a line. */
 function patchesOf(geometry) {
   const polygons = geometry?.type === "Polygon" ? [geometry.coordinates] : (geometry?.coordinates ?? []);
   const hasSize = (ring) => Math.abs(signedSizeOf(ring)) > 1e-4;
   return polygons
-    .map((rings) => rings.map((ring) => ring.map(([longitude, latitude]) => ({ latitude, longitude }))))
+    .map((rings) => rings.map((ring) => ringOf(ring.map(fromPosition))))
     .filter(([outer]) => hasSize(outer))
     .map((rings) =>
       rings

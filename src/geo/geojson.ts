@@ -4,7 +4,7 @@ import { boxOf, overlap } from "./box.ts";
 import { intersect, splitAtAntimeridian, unite } from "./clip.ts";
 import type { Places } from "./places.ts";
 import { type MultiPolygon, type Position, toMultiPolygon, toPosition } from "./positions.ts";
-import { type GeoOptions, type Layer, layersOf } from "./reading.ts";
+import { type GeoOptions, groundKeyOf, type Layer, layersOf } from "./reading.ts";
 import { Region, wound } from "./region.ts";
 import { NATION, wholeCountyOf } from "./same.ts";
 import { type Patch, type Point, type Shape, shapesOf } from "./shapes.ts";
@@ -56,7 +56,7 @@ export interface AreaCollection {
 }
 
 /** Merging is slow, so beyond these sizes shapes that overlap are left as they are. */
-const MOST_TO_MERGE = { shapes: 100, points: 5000 };
+const MOST_TO_MERGE = { shapes: 100, points: 1000 };
 
 /**
  * A feature for each `area` block of each `info`, as RFC 7946 has it.
@@ -64,12 +64,16 @@ const MOST_TO_MERGE = { shapes: 100, points: 5000 };
  * @example toGeoJson(alert, { places: await loadPlaces() })
  */
 export function toGeoJson(alert: Alert, options: GeoOptions = {}): AreaCollection {
+  // Each language repeats the same ground, so their features share one geometry.
+  const geometries = new Map<string, Geometry | null>();
   const features = alert.info.flatMap((info) =>
     info.area.map((area): AreaFeature => {
       const layers = layersOf(area, options);
       const problems = problemsOf(area, layers, options.places);
       const properties = { ...propertiesOf(alert, info, area), ...(problems.length > 0 && { problems }) };
-      return { type: "Feature", geometry: geometryOf(layers, options.places), properties };
+      const key = groundKeyOf(area);
+      if (!geometries.has(key)) geometries.set(key, geometryOf(layers, options.places));
+      return { type: "Feature", geometry: geometries.get(key) ?? null, properties };
     }),
   );
   return { type: "FeatureCollection", features };

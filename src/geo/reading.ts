@@ -48,3 +48,8 @@ export function layersOf(area: Area, { places, reading = "refined" }: GeoOptions
     layers.push({ shapes: [], codes });
   return layers;
 }
+
+/** Equal for two blocks that describe the same ground in the same way. */
+export function groundKeyOf({ polygon, circle, geocode }: Area): string {
+  return JSON.stringify([polygon, circle, geocode]);
+}

@@ -4,7 +4,7 @@ import { type Box, boxOf } from "./box.ts";
 import { covers } from "./covers.ts";
 import type { Places } from "./places.ts";
 import { fromPosition, patchesInGeoJson, type Position } from "./positions.ts";
-import { type Layer, layersOf } from "./reading.ts";
+import { groundKeyOf, type Layer, layersOf } from "./reading.ts";
 import { Region } from "./region.ts";
 import type { Point } from "./shapes.ts";
 import { patchOf, wrapLongitude } from "./sphere.ts";
@@ -55,9 +55,7 @@ export function intersects(alert: Alert, geometry: unknown, places: Places): boo
 /** Each language repeats the same areas. */
 function distinctLayers(alert: Alert): Layer[] {
   const areas = alert.info.flatMap((info) => info.area);
-  const distinct = new Map(
-    areas.map((area) => [JSON.stringify([area.polygon, area.circle, area.geocode]), area]),
-  );
+  const distinct = new Map(areas.map((area) => [groundKeyOf(area), area]));
   return [...distinct.values()].flatMap((area) => layersOf(area, {}));
 }
 

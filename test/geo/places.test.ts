@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { loadPlaces } from "../../src/geo/index.ts";
+import { patchesInGeoJson } from "../../src/geo/positions.ts";
 import { parseCircle, parsePolygon } from "../../src/geo/shapes.ts";
 import { liesWithin } from "../../src/geo/within.ts";
 
@@ -38,6 +39,11 @@ describe("names", () => {
     ["002270", ["002158"]],
   ])("old and new codes both draw: %s", (code, useInstead) => {
     expect(places.get(code)).toMatchObject({ useInstead, geometry: { type: "MultiPolygon" } });
+  });
+
+  test("every shape is well-formed GeoJSON", () => {
+    const geometries = places.all().flatMap(({ geometry }) => geometry ?? []);
+    expect(patchesInGeoJson({ type: "GeometryCollection", geometries }).length).toBeGreaterThan(3200);
   });
 
   test("only two atolls have no shape", () => {
