@@ -58,6 +58,13 @@ describe("render eas", () => {
     expect(parse(readFileSync(reply)).msgType).toBe("Ack");
   });
 
+  test("keeps off the air an alert that an earlier run saw cancelled", async () => {
+    const log = scratch("log");
+    const references = "oem.example.org,example-evacuation-1,2026-05-04T15:30:00-05:00";
+    await render("eas", ["-", "--log", log], { identifier: "c", msgType: "Cancel", references, info: [] });
+    expect((await render("eas", [FILE, "--log", log])).stdout).toContain("cancelled already");
+  });
+
   test("knows a header relayed from the air", async () => {
     const { stdout } = await render("eas", [FILE, "--log", scratch("log", HEADER.replace("KXYZ", "WABC"))]);
     expect(stdout).toContain("header already aired");
@@ -71,6 +78,7 @@ describe("render eas", () => {
 
   test.each([
     ["six digits", () => [FILE, "--locations", "40027"]],
+    ["a folder", () => ["examples/alerts", "--reply", scratch(), "--out", scratch()]],
     ["line 1", () => [FILE, "--log", scratch("log", "notes")]],
     ["overwrite", (file = scratch("a.xml", EVACUATION)) => [file, "--out", file]],
   ])("exits 2 on misuse: %s", async (cause, args) => {

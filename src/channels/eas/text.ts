@@ -105,5 +105,5 @@ function withoutProductId(text: string, info: Info): string {
 }
 
 function withStop(text: string): string {
-  return /[.!?]$/.test(text) ? text : `${text.replace(/[,;:]$/, "")}.`;
+  return /[.!?]$/.test(text) ? text : `${text.replace(/[,;: ]$/, "")}.`;
 }

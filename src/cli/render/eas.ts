@@ -1,13 +1,17 @@
+import { join } from "node:path";
 import { Option } from "commander";
+import { formatReference } from "../../cap/references.ts";
 import { instantOf } from "../../cap/time.ts";
 import { toXml } from "../../cap/write.ts";
-import type { EasOptions } from "../../channels/eas/message.ts";
+import { attempt, type EasOptions } from "../../channels/eas/message.ts";
 import { checkFilters } from "../../channels/eas/receive.ts";
 import { toEas } from "../../channels/eas/render.ts";
+import { TocsinError } from "../../errors.ts";
+import { statOf } from "../folders.ts";
 import { parseListArgument } from "../options.ts";
 import { writeResult } from "../output.ts";
 import type { Form, Renderer } from "./form.ts";
-import { append, readLog } from "./station-log.ts";
+import { append, readLog, StationLog } from "./station-log.ts";
 import { defineStation, stationOptions, type StationFlags } from "./station.ts";
 
 interface EasFlags extends StationFlags {
@@ -33,7 +37,7 @@ export const eas: Form<EasFlags> = {
       .addOption(receiving("--originators <codes>", "air only these originators").argParser(codes))
       .addOption(receiving("--locations <codes>", "the SAME codes that the station serves").argParser(codes))
       .addOption(receiving("--log <file>", "remember messages here, so that none airs twice"))
-      .addOption(receiving("--reply <file>", "write the CAP Ack or Error here"));
+      .addOption(receiving("--reply <path>", "write the CAP Ack or Error to this file or folder"));
   },
   async prepare(flags) {
     const options = await stationOptions(flags);
@@ -48,16 +52,24 @@ export const eas: Form<EasFlags> = {
 async function station(flags: EasFlags, options: EasOptions): Promise<Renderer> {
   const { events, originators, locations } = flags;
   checkFilters({ events, originators, locations });
-  const log = flags.log === undefined ? [] : await readLog(flags.log);
-  let replies = 0;
+  const history = new StationLog();
+  for (const entry of flags.log === undefined ? [] : await readLog(flags.log)) history.add(entry);
+  const repliesGoInFolder = flags.reply !== undefined && statOf(flags.reply)?.isDirectory();
+  let alerts = 0;
   return (alert, { findings }) => {
+    if (++alerts > 1 && flags.reply !== undefined && !repliesGoInFolder)
+      throw new TocsinError(
+        "many-alerts",
+        "there is more than one alert to answer: give --reply a folder that exists",
+      );
     const at = flags.at ?? new Date(instantOf(alert.sent) ?? Date.now());
+    const log = history.about(formatReference(alert), attempt(alert, options).message?.header);
     const reception = toEas(alert, {
       ...options,
       receiver: { at, events, originators, locations, log, findings },
     });
     const { outcome, reasons, reply, logEntry } = reception;
-    if (logEntry) log.push(logEntry);
+    if (logEntry) history.add(logEntry);
     return {
       text: reception.air
         ? `${outcome}\n${reception.header}\n${reception.text}`
@@ -69,8 +81,10 @@ async function station(flags: EasFlags, options: EasOptions): Promise<Renderer> 
       async afterWriting() {
         if (logEntry && flags.log !== undefined) await append(flags.log, `${JSON.stringify(logEntry)}\n`);
         if (!reply || flags.reply === undefined) return;
-        if (replies++ === 0 || flags.reply === "-") await writeResult(toXml(reply), flags.reply);
-        else await append(flags.reply, toXml(reply));
+        await writeResult(
+          toXml(reply),
+          repliesGoInFolder ? join(flags.reply, `${reply.identifier}.xml`) : flags.reply,
+        );
       },
     };
   };

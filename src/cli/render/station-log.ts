@@ -1,8 +1,30 @@
 import { appendFile, readFile } from "node:fs/promises";
-import { formatHeader, parseHeader } from "../../channels/eas/header.ts";
+import { formatHeader, parseHeader, withoutStation } from "../../channels/eas/header.ts";
 import type { EasLogEntry } from "../../channels/eas/receive.ts";
 import { TocsinError } from "../../errors.ts";
 import { fileError } from "../files.ts";
+
+/** Finds the few entries that bear on an alert, so that an archive is not compared with itself alert by alert. */
+export class StationLog {
+  readonly #byMessage = new Map<string, EasLogEntry>();
+  readonly #byEnded = new Map<string, EasLogEntry>();
+  readonly #byHeader = new Map<string, EasLogEntry>();
+
+  add(entry: EasLogEntry): void {
+    if (entry.message) this.#byMessage.set(entry.message, entry);
+    if (entry.header) this.#byHeader.set(withoutStation(entry.header), entry);
+    for (const ended of entry.ends ?? []) this.#byEnded.set(ended, { ends: [ended] });
+  }
+
+  about(reference: string, header = ""): EasLogEntry[] {
+    const entries = [
+      this.#byMessage.get(reference),
+      this.#byEnded.get(reference),
+      this.#byHeader.get(withoutStation(header)),
+    ];
+    return entries.filter((entry) => entry !== undefined);
+  }
+}
 
 /** A line is an entry in JSON, or the bare header of an activation relayed from the air. The file is made if need be. */
 export async function readLog(path: string): Promise<EasLogEntry[]> {
