@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { containerReader, readAll } from "../../src/cap/container.ts";
 import { readFeed } from "../../src/cap/feed.ts";
-import { elementOf } from "../../src/cap/read.ts";
+import { elementOf } from "../../src/cap/locate.ts";
 import { formOf } from "../../src/cap/sniff.ts";
 import { parse, parseAll } from "../../src/index.ts";
 import { decoderFor } from "../../src/xml/decode.ts";

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { MODEL_FIELDS, readModel } from "../../src/cap/model.ts";
-import { elementOf, readMessage } from "../../src/cap/read.ts";
+import { elementOf } from "../../src/cap/locate.ts";
+import { readMessage } from "../../src/cap/read.ts";
 import { SCHEMAS, VERSIONS } from "../../src/cap/schema.ts";
 import { formatTime, parseTime } from "../../src/cap/time.ts";
 import { unreadParts } from "../../src/cap/unread.ts";
