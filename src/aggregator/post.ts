@@ -1,10 +1,11 @@
-import type { Message } from "../cap/read.ts";
+import { readMessage, type Message } from "../cap/read.ts";
 import { isIpaws } from "../cap/values.ts";
 import { inFemaOrder, status, type Receipt } from "../protocol/receipt.ts";
 import { checkMessage } from "../rules/check.ts";
-import { findIdByIdentity } from "../store/alerts.ts";
+import { findDocument, findIdByIdentity } from "../store/alerts.ts";
 import type { Cog } from "../store/cogs.ts";
-import type { XmlError } from "../xml/error.ts";
+import { XmlError } from "../xml/error.ts";
+import { catalog } from "./catalog.ts";
 import { effectOf, resolveReferences } from "./chains.ts";
 import type { Hub } from "./hub.ts";
 import { findTrespasses } from "./permissions.ts";
@@ -29,6 +30,7 @@ export async function post(hub: Hub, cog: Cog, message: Message, xml: Uint8Array
   const signature = await examineSignature(hub, cog, message.document);
   const trespasses = isIpaws(alert) ? findTrespasses(cog, alert, places, report.channels.WEA.eligible) : [];
   const areas = describeAreas(alert);
+  const card = catalog(alert, places);
   const identity = identityOf(cog, alert.identifier);
   const owners: (number | null)[] = [cog.id, ...cog.permissions.actsFor];
 
@@ -54,8 +56,30 @@ export async function post(hub: Hub, cog: Cog, message: Message, xml: Uint8Array
     const effect = await effectOf(db, { alert, accepted: fate === "accepted", channels, edition }, referents);
     const receipt = { identifier, channels, statuses: inFemaOrder([...statuses, ...effect.statuses]), areas };
     const origin = { cogId: cog.id, source: null, identity, signature: signature.status };
-    return { id: await record(db, { alert, xml, receipt, effect, ...origin }, now), ...receipt };
+    return { id: await record(db, { alert, xml, receipt, effect, card, ...origin }, now), ...receipt };
   });
+}
+
+/** `post` for an alert that arrives as a document of its own. */
+export async function postBytes(hub: Hub, cog: Cog, xml: Uint8Array): Promise<Receipt> {
+  try {
+    return await post(hub, cog, readMessage(xml), xml);
+  } catch (error) {
+    if (error instanceof XmlError) return refuseUnreadable(error);
+    throw error;
+  }
+}
+
+/** The receipt that these very bytes got, if the COG has posted them before. */
+export async function firstReceipt(
+  { store }: Hub,
+  cog: Cog,
+  identifier: string,
+  xml: Uint8Array,
+): Promise<Receipt | undefined> {
+  const id = await findIdByIdentity(store.db, identityOf(cog, identifier));
+  const first = id === undefined ? undefined : await findDocument(store.db, id);
+  return first && Buffer.compare(first.xml, xml) === 0 ? first.receipt : undefined;
 }
 
 /** The receipt for something that could not be read as CAP at all. */

@@ -4,7 +4,9 @@ import { instantOf, MINUTE } from "../cap/time.ts";
 import { sameCodesOf } from "../cap/values.ts";
 import { shapesOf } from "../geo/shapes.ts";
 import { insertAlert, type NewAlert } from "../store/alerts.ts";
+import { insertCard, type Card } from "../store/cards.ts";
 import type { Database } from "../store/tables.ts";
+import { audienceOf } from "./access.ts";
 import { applyEffect, type Effect } from "./chains.ts";
 
 /** A sender whose clock runs this much fast still means now. */
@@ -15,6 +17,8 @@ export interface Entry extends Pick<
   "alert" | "xml" | "receipt" | "identity" | "cogId" | "source" | "signature"
 > {
   readonly effect: Effect;
+  /** From `catalog`, which is slow enough to be called before the transaction. */
+  readonly card: Card;
 }
 
 /** Stores a judged alert with all that follows from it, in the caller's transaction, and gives its id. */
@@ -28,6 +32,7 @@ export async function record(db: Database, entry: Entry, now: number): Promise<n
     spans: spansOf(alert, now),
     chainId: effect.chainIds[0],
   });
+  await insertCard(db, id, entry.card, audienceOf(alert, entry.cogId, entry.receipt.channels));
   await applyEffect(db, effect, id);
   return id;
 }

@@ -90,6 +90,11 @@ export interface Area {
   ceiling?: number;
 }
 
+/** As much of an alert as says where it applies. */
+export interface Placed {
+  readonly info: readonly { readonly area: readonly Area[] }[];
+}
+
 /** An `eventCode`, `parameter` or `geocode`. */
 export interface NamedValue {
   valueName: string;

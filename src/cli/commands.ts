@@ -62,4 +62,5 @@ export const COMMANDS: readonly Entry[] = [
 
   // Administration
   { name: "cog", summary: "Manage the authorities that may post", load: () => import("./cog.ts") },
+  { name: "token", summary: "Manage bearer tokens for the REST API", load: () => import("./token.ts") },
 ];

@@ -1,4 +1,4 @@
-import type { Alert, Area } from "../cap/alert.ts";
+import type { Area, Placed } from "../cap/alert.ts";
 import { TocsinError } from "../errors.ts";
 import type { Places } from "./places.ts";
 import { type GeoOptions, type Layer, layersOf } from "./reading.ts";
@@ -17,7 +17,7 @@ export interface Location extends Point {
  * @example covers(alert, { latitude: 35.2, longitude: -97.3 }, { places: await loadPlaces() })
  * @throws TocsinError `places-needed` when the answer depends on a SAME code and `places` is absent.
  */
-export function covers(alert: Alert, location: Location, options: GeoOptions = {}): boolean {
+export function covers(alert: Placed, location: Location, options: GeoOptions = {}): boolean {
   const { latitude, longitude, altitude = 0 } = location;
   if (
     ![latitude, longitude, altitude].every(Number.isFinite) ||

@@ -1,5 +1,5 @@
 /** For finding alerts by place: boxes to index, and the exact test for what the index finds. Both read `refined`. */
-import type { Alert } from "../cap/alert.ts";
+import type { Area, Placed } from "../cap/alert.ts";
 import { type Box, boxOf } from "./box.ts";
 import { covers } from "./covers.ts";
 import type { Places } from "./places.ts";
@@ -16,7 +16,7 @@ const CIRCLE_MARGIN = 1.01;
  * Boxes that together hold every area of the alert, none crossing the antimeridian: for each area block, one for
  * the western hemisphere and one for the eastern, where it has ground.
  */
-export function boundsOf(alert: Alert, places: Places): Box[] {
+export function boundsOf(alert: Placed, places: Places): Box[] {
   const boxes = new Map<string, Box>();
   for (const { shapes, codes } of distinctLayers(alert)) {
     const patches = [
@@ -39,7 +39,7 @@ export function boundsOf(alert: Alert, places: Places): Box[] {
  * Whether any area of the alert meets a GeoJSON `Point`, or any GeoJSON made of polygons.
  * @throws TocsinError `bad-geojson`, `bad-location`
  */
-export function intersects(alert: Alert, geometry: unknown, places: Places): boolean {
+export function intersects(alert: Placed, geometry: unknown, places: Places): boolean {
   const { type, coordinates } = (geometry ?? {}) as Record<string, unknown>;
   if (type === "Point" && Array.isArray(coordinates)) {
     return covers(alert, fromPosition(coordinates as Position), { places });
@@ -53,10 +53,14 @@ export function intersects(alert: Alert, geometry: unknown, places: Places): boo
 }
 
 /** Each language repeats the same areas. */
-function distinctLayers(alert: Alert): Layer[] {
+export function distinctAreas(alert: Placed): Area[] {
   const areas = alert.info.flatMap((info) => info.area);
   const distinct = new Map(areas.map((area) => [groundKeyOf(area), area]));
-  return [...distinct.values()].flatMap((area) => layersOf(area, {}));
+  return [...distinct.values()];
+}
+
+export function distinctLayers(alert: Placed): Layer[] {
+  return distinctAreas(alert).flatMap((area) => layersOf(area, {}));
 }
 
 function cornersOnTheMap({ west, south, east, north }: Box): [Point, Point][] {

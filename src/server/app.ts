@@ -1,5 +1,5 @@
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
-import { alertRoutes } from "./api/alerts.ts";
+import { apiRoutes } from "./api/index.ts";
 import type { Context } from "./context.ts";
 import { femaFeedRoutes } from "./feeds/fema.ts";
 import { publicFeedRoutes } from "./feeds/public.ts";
@@ -7,7 +7,7 @@ import { healthRoutes } from "./health.ts";
 import { answerErrors } from "./problems.ts";
 import { soapRoutes } from "./soap.ts";
 
-const ROUTES = [soapRoutes, femaFeedRoutes, publicFeedRoutes, alertRoutes, healthRoutes];
+const ROUTES = [soapRoutes, femaFeedRoutes, publicFeedRoutes, apiRoutes, healthRoutes];
 
 export function buildApp(context: Context, logger: FastifyBaseLogger): FastifyInstance {
   const app = Fastify({
@@ -15,6 +15,8 @@ export function buildApp(context: Context, logger: FastifyBaseLogger): FastifyIn
     // Polls would drown the log, and their URLs may hold a PIN.
     logController: new LogController({ disableRequestLogging: true }),
     routerOptions: { ignoreTrailingSlash: true },
+    // A misspelt filter must be refused: dropped, it would widen the search.
+    ajv: { customOptions: { removeAdditional: false } },
   });
   answerErrors(app);
   for (const routes of ROUTES) void app.register(routes, context);

@@ -1,9 +1,8 @@
 import { createHash } from "node:crypto";
 import { sql, type Expression, type Selectable, type SqlBool } from "kysely";
 import type { Alert } from "../cap/alert.ts";
-import { blocks, type Channel } from "../cap/channel.ts";
+import type { Channel } from "../cap/channel.ts";
 import type { Span } from "../cap/lifetime.ts";
-import { parseGroup } from "../cap/references.ts";
 import type { Receipt } from "../protocol/receipt.ts";
 import type { AlertsTable, Database } from "./tables.ts";
 
@@ -98,7 +97,7 @@ export async function insertAlert(db: Database, entry: NewAlert): Promise<number
       msg_type: alert.msgType,
       scope: alert.scope,
       signature: entry.signature,
-      exchange: blocks(alert, "CAPEXCH") ? 0 : 1,
+      version: alert.version,
       channels: bitsOf(receipt.channels),
       sent_at: entry.sentAt,
       received_at: entry.receivedAt,
@@ -112,25 +111,7 @@ export async function insertAlert(db: Database, entry: NewAlert): Promise<number
     .insertInto("alert_documents")
     .values({ alert_id: id, xml, receipt: JSON.stringify({ id, ...receipt }) })
     .execute();
-
-  const terms = termsOf(alert).map((term) => ({ ...term, alert_id: id }));
-  for (const batch of batches(terms)) await db.insertInto("alert_terms").values(batch).execute();
   return id;
-}
-
-/** The repeating values that queries filter on (construction guide, section 9.3). */
-function termsOf(alert: Alert): { kind: string; value: string }[] {
-  const values = {
-    code: alert.code,
-    address: parseGroup(alert.addresses),
-    incident: parseGroup(alert.incidents),
-    geocode: alert.info.flatMap(({ area }) =>
-      area.flatMap(({ geocode }) => geocode.map(({ value }) => value)),
-    ),
-  };
-  return Object.entries(values).flatMap(([kind, all]) =>
-    Array.from(new Set(all), (value) => ({ kind, value: indexable(value) })),
-  );
 }
 
 /** Both engines limit the parameters of one statement. */
@@ -156,6 +137,15 @@ export async function findDocument(db: Database, id: number): Promise<AlertDocum
     .where("alert_id", "=", id)
     .executeTakeFirst();
   return row && { xml: row.xml, receipt: JSON.parse(row.receipt) as Receipt };
+}
+
+export async function findReceipt(db: Database, id: number): Promise<Receipt | undefined> {
+  const row = await db
+    .selectFrom("alert_documents")
+    .select("receipt")
+    .where("alert_id", "=", id)
+    .executeTakeFirst();
+  return row && (JSON.parse(row.receipt) as Receipt);
 }
 
 /** The highest id, or 0. Whatever changes a feed adds an alert, so this is also the feeds' version. */

@@ -40,7 +40,7 @@ const PIN_COLUMNS = [
   "revoked_at as revokedAt",
 ] as const;
 
-function toCog({ id, name, enabled, permissions }: Selectable<CogsTable>): Cog {
+export function toCog({ id, name, enabled, permissions }: Selectable<CogsTable>): Cog {
   return { id, name, enabled: enabled === 1, permissions: JSON.parse(permissions) as Permissions };
 }
 

@@ -11,6 +11,8 @@ export interface Engine {
     /** Arguments for `addColumn`: a primary key that counts up and never reuses a number. */
     readonly serial: readonly [ColumnDataType, (column: ColumnDefinitionBuilder) => ColumnDefinitionBuilder];
   };
+  /** What ends `create table` to keep the rows in the primary key's own index. Empty if there is no such thing. */
+  readonly clustered: string;
   /**
    * Begins a transaction's work by shutting out every other writer, in any process, until it ends.
    * So chains never race, and alerts become visible in the order of their ids.

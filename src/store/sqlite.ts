@@ -24,6 +24,7 @@ export function sqliteEngine(path: string): Engine {
     dialect: new SqliteDialect({ database: adapt(connection) }),
     location: path,
     columns: { bytes: "blob", serial: ["integer", (column) => column.primaryKey().autoIncrement()] },
+    clustered: "without rowid",
     // `begin immediate` has taken the lock already.
     lock: () => Promise.resolve(),
     watch: (changed) => watch(connection, changed),

@@ -12,7 +12,10 @@ export interface Tables {
   certificates: CertificatesTable;
   alerts: AlertsTable;
   alert_documents: AlertDocumentsTable;
+  alert_summaries: AlertSummariesTable;
   alert_terms: AlertTermsTable;
+  retrievals: RetrievalsTable;
+  tokens: TokensTable;
 }
 
 export interface CogsTable {
@@ -49,8 +52,8 @@ export interface AlertsTable {
   msg_type: string;
   scope: string;
   signature: "verified" | "intact" | "broken" | "none";
-  /** 0 when it blocks CAPEXCH. */
-  exchange: Flag;
+  /** Of CAP. */
+  version: string;
   /** A bit for each channel that it went to. */
   channels: number;
   sent_at: number;
@@ -74,9 +77,38 @@ export interface AlertDocumentsTable {
   receipt: string;
 }
 
+/** What lists and searches need of a message, so that they never parse one. All but `words` are JSON. */
+export interface AlertSummariesTable {
+  alert_id: number;
+  summary: string;
+  outline: string;
+  words: string;
+  areas: string;
+}
+
 /** An index of the values that an alert can have several of. */
 export interface AlertTermsTable {
-  kind: string;
-  value: string;
   alert_id: number;
+  kind: "audience" | "code" | "address" | "incident" | "geocode" | "event" | "cell";
+  value: string;
+}
+
+/** One row however often a COG polls, so that the record cannot outgrow the alerts. */
+export interface RetrievalsTable {
+  alert_id: number;
+  cog_id: number;
+  via: "SOAP" | "REST";
+  first_at: number;
+  last_at: number;
+  times: number;
+}
+
+export interface TokensTable {
+  id: Generated<number>;
+  /** SHA-256. The token itself is never stored. */
+  hash: string;
+  cog_id: number;
+  name: string;
+  created_at: number;
+  revoked_at: number | null;
 }

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { addCog } from "../../src/aggregator/cogs.ts";
+import { issueToken } from "../../src/aggregator/tokens.ts";
 import { formatTime } from "../../src/cap/time.ts";
 import { parseAll, toXml } from "../../src/index.ts";
 import { IpawsClient } from "../../src/protocol/client.ts";
@@ -61,6 +62,7 @@ export async function startHub(options = {}) {
     now,
     get,
     text,
+    json: async (path, headers) => (await get(path, headers)).json(),
     recent,
     advance: (minutes) => void (skew += minutes * MINUTE),
     alert: (fields) => freshAlert(fields, now()),
@@ -83,7 +85,9 @@ export async function startHub(options = {}) {
       );
       const client = new IpawsClient({ url: server.url, keystore });
       const post = (alert, how) => client.postCap(typeof alert === "string" ? alert : toXml(alert), how);
-      return { id, keystore, client, post };
+      const { id: tokenId, token } = await issueToken(server.hub, id);
+      const headers = { authorization: `Bearer ${token}` };
+      return { id, keystore, client, post, tokenId, headers };
     },
   };
 }

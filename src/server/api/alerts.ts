@@ -1,19 +1,238 @@
-import type { FastifyInstance } from "fastify";
-import { findDocument, findRecord } from "../../store/alerts.ts";
+import type { FastifyRequest } from "fastify";
+import Type from "typebox";
+import { isSender } from "../../aggregator/access.ts";
+import { findVisible, visibleChain } from "../../aggregator/search.ts";
+import { summarize } from "../../aggregator/summary.ts";
+import { noteRetrieval, receiptFor } from "../../aggregator/usage.ts";
+import { Refusal } from "../../channels/refusal.ts";
+import type { Listed } from "../../store/search.ts";
+import { listRetrievals } from "../../store/usage.ts";
 import type { Context } from "../context.ts";
-import { HttpError } from "../problems.ts";
+import { HttpError, sendProblem } from "../problems.ts";
+import { FORMS, render, RenderOptions } from "./forms.ts";
+import { messageReader, type StoredMessage } from "./messages.ts";
+import {
+  Channels,
+  Cog,
+  Id,
+  media,
+  Model,
+  PROBLEMS,
+  Receipt,
+  Summary,
+  SUMMARY_FIELDS,
+  Time,
+} from "./schemas.ts";
+import type { Api } from "./types.ts";
 
-export async function alertRoutes(app: FastifyInstance, { hub: { store } }: Context): Promise<void> {
-  app.get<{ Params: { id: string } }>("/api/v1/alerts/:id/xml", async (request, reply) => {
-    const record = /^\d{1,15}$/.test(request.params.id)
-      ? await findRecord(store.db, Number(request.params.id))
-      : undefined;
-    const document = record?.channels.includes("PUBLIC") && (await findDocument(store.db, record.id));
-    if (!document) throw new HttpError(404, "not-found", "No public alert has that number.");
-    // A browser would run a stylesheet that an alert names.
-    return reply
-      .type("application/xml")
-      .header("content-security-policy", "default-src 'none'; sandbox")
-      .send(Buffer.from(document.xml));
-  });
+type Request = FastifyRequest<{ Params: { id: number } }>;
+
+const params = Type.Object({ id: Id });
+const tags = ["Reading"];
+
+const Detail = Type.Object(
+  {
+    ...SUMMARY_FIELDS,
+    alert: Model,
+    chain: Type.Array(Summary, { description: "It and its Updates and Cancel, oldest first" }),
+    resources: Type.Array(Type.Union([Type.String(), Type.Null()]), {
+      description: "For each `resource` of each `info`, the path of its embedded file",
+    }),
+  },
+  { description: "The alert" },
+);
+
+const Usage = Type.Object(
+  {
+    channels: Channels,
+    retrievals: Type.Array(
+      Type.Object({
+        cog: Cog,
+        via: Type.Enum(["SOAP", "REST"]),
+        first: Time,
+        last: Time,
+        times: Type.Integer(),
+      }),
+    ),
+  },
+  { description: "Where it went, and who retrieved it" },
+);
+
+/** What a browser can only play or show. Any other file, SVG and HTML among them, is a download of no type. */
+const PASSIVE_TYPES = new Map([
+  ...["audio/mpeg", "audio/wav", "image/png", "image/jpeg", "image/gif", "image/webp", "video/mp4"].map(
+    (type) => [type, type] as const,
+  ),
+  ["audio/x-wav", "audio/wav"],
+  ["audio/x-ipaws-audio-wav", "audio/wav"],
+  ["audio/x-ipaws-audio-mp3", "audio/mpeg"],
+]);
+
+function notFound(): HttpError {
+  return new HttpError(404, "not-found", "No alert that you may see has that number.");
+}
+
+/** One alert, in each of its forms. */
+export async function alertRoutes(api: Api, { hub }: Context): Promise<void> {
+  const readStored = messageReader(hub.store);
+
+  async function find({ viewer, params }: Request): Promise<Listed> {
+    const listed = await findVisible(hub, viewer, params.id);
+    if (!listed) throw notFound();
+    return listed;
+  }
+
+  async function retrieve(request: Request): Promise<StoredMessage & { listed: Listed }> {
+    const listed = await find(request);
+    const message = await readStored(listed.id);
+    if (!message) throw notFound();
+    if (request.method === "GET") await noteRetrieval(hub, request.viewer, [listed.id]);
+    return { ...message, listed };
+  }
+
+  api.get(
+    "/alerts/:id",
+    {
+      schema: {
+        operationId: "getAlert",
+        summary: "An alert, with its chain",
+        tags,
+        params,
+        response: { 200: Detail, ...PROBLEMS },
+      },
+    },
+    async (request) => {
+      const { listed, alert, files } = await retrieve(request);
+      const chain = await visibleChain(hub, request.viewer, listed);
+      const now = hub.now();
+      return {
+        ...summarize(listed, now),
+        alert,
+        chain: chain.map((message) => summarize(message, now)),
+        resources: files.map(({ content }, index) =>
+          content ? `${api.prefix}/alerts/${listed.id}/resources/${index + 1}` : null,
+        ),
+      };
+    },
+  );
+
+  api.get(
+    "/alerts/:id/xml",
+    {
+      schema: {
+        operationId: "getXml",
+        summary: "The message as it was received",
+        tags,
+        params,
+        response: { 200: media("CAP, with its signature", "application/xml"), ...PROBLEMS },
+      },
+    },
+    async (request, reply) => {
+      const { xml } = await retrieve(request);
+      return reply.type("application/xml").send(xml);
+    },
+  );
+
+  api.get(
+    "/alerts/:id/resources/:n",
+    {
+      schema: {
+        operationId: "getResource",
+        summary: "An embedded file",
+        tags,
+        params: Type.Object({ id: Id, n: Type.Integer({ description: "From 1, through every `info`" }) }),
+        response: { 200: media("The file", "application/octet-stream"), ...PROBLEMS },
+      },
+    },
+    async (request, reply) => {
+      const { id, n } = request.params;
+      const { mimeType = "", content } = (await retrieve(request)).files[n - 1] ?? {};
+      if (!content)
+        throw new HttpError(404, "not-embedded", `Resource ${n} of this alert is no embedded file.`);
+      const type = PASSIVE_TYPES.get(mimeType.toLowerCase());
+      return reply
+        .type(type ?? "application/octet-stream")
+        .header("content-disposition", `attachment; filename="alert-${id}-resource-${n}"`)
+        .send(content);
+    },
+  );
+
+  api.get(
+    "/alerts/:id/render/:form",
+    {
+      schema: {
+        operationId: "render",
+        summary: "The alert as a channel would carry it",
+        tags,
+        params: Type.Object({ id: Id, form: Type.Enum(FORMS) }),
+        querystring: RenderOptions,
+        response: {
+          200: Type.Unsafe<object>({
+            type: "object",
+            additionalProperties: true,
+            description: "What `tocsin render --format json` prints",
+          }),
+          ...PROBLEMS,
+        },
+      },
+    },
+    async (request, reply) => {
+      const { alert, listed } = await retrieve(request);
+      try {
+        return render(hub, request.params.form, alert, listed.channels, request.query);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        return sendProblem(reply, 422, error.code, error.message, { reasons: error.reasons });
+      }
+    },
+  );
+
+  api.get(
+    "/alerts/:id/receipt",
+    {
+      schema: {
+        operationId: "getReceipt",
+        summary: "The receipt; its reasons are for the sender alone",
+        tags,
+        params,
+        response: { 200: Receipt, ...PROBLEMS },
+      },
+    },
+    async (request) => {
+      const receipt = await receiptFor(hub, request.viewer, await find(request));
+      if (!receipt) throw notFound();
+      return receipt;
+    },
+  );
+
+  api.get(
+    "/alerts/:id/usage",
+    {
+      schema: {
+        operationId: "getUsage",
+        summary: "The usage record, for the sender",
+        tags,
+        security: [{ token: [] }],
+        params,
+        response: { 200: Usage, ...PROBLEMS },
+      },
+    },
+    async (request) => {
+      const listed = await find(request);
+      if (!isSender(request.viewer, listed)) {
+        throw new HttpError(403, "not-sender", "An alert's usage is for the COG that posted it.");
+      }
+      const retrievals = await listRetrievals(hub.store.db, listed.id);
+      return {
+        channels: [...listed.channels],
+        retrievals: retrievals.map(({ cogId, cogName, via, firstAt, lastAt, times }) => ({
+          cog: { id: cogId, name: cogName },
+          via,
+          first: new Date(firstAt).toISOString(),
+          last: new Date(lastAt).toISOString(),
+          times,
+        })),
+      };
+    },
+  );
 }

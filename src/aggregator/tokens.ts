@@ -1,0 +1,44 @@
+import { createHash, randomBytes } from "node:crypto";
+import { TocsinError } from "../errors.ts";
+import type { Cog } from "../store/cogs.ts";
+import { findBearer, insertToken, markRevoked } from "../store/tokens.ts";
+import { requireCog } from "./cogs.ts";
+import type { Hub } from "./hub.ts";
+
+type Registry = Pick<Hub, "store" | "now">;
+
+/** So that a secret scanner can tell a leaked token. */
+const PREFIX = "tocsin_";
+
+/** A token is 256 random bits, which no one can guess, so a slow hash would add nothing. */
+function hashOf(token: string): string {
+  return createHash("sha256").update(token).digest("hex");
+}
+
+/** The token is returned this once, and cannot be recovered. */
+export async function issueToken(
+  hub: Registry,
+  cogId: number,
+  name = "",
+): Promise<{ id: number; token: string }> {
+  if (!/^\P{C}{0,200}$/u.test(name)) {
+    throw new TocsinError("invalid-token-name", "a token's name is one line of up to 200 characters.");
+  }
+  const token = PREFIX + randomBytes(32).toString("base64url");
+  const id = await hub.store.write(async (db) => {
+    await requireCog(db, cogId);
+    return insertToken(db, hashOf(token), { cogId, name, createdAt: hub.now() });
+  });
+  return { id, token };
+}
+
+export async function revokeToken(hub: Registry, id: number): Promise<void> {
+  if (await hub.store.write((db) => markRevoked(db, id, hub.now()))) return;
+  throw new TocsinError("unknown-token", `there is no token ${id}. See them with: tocsin token list`);
+}
+
+/** The COG that a token stands for, unless the token is unknown or revoked, or the COG disabled. */
+export async function bearerOf({ store }: Registry, token: string): Promise<Cog | undefined> {
+  const cog = await findBearer(store.db, hashOf(token));
+  return cog?.enabled ? cog : undefined;
+}

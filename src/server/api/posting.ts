@@ -1,0 +1,123 @@
+import type { FastifyRequest } from "fastify";
+import Type from "typebox";
+import { badFilter } from "../../aggregator/filters.ts";
+import { firstReceipt, postBytes } from "../../aggregator/post.ts";
+import { EDITIONS } from "../../cap/editions.ts";
+import { MAX_ALERT_BYTES } from "../../cap/read.ts";
+import { instantOf } from "../../cap/time.ts";
+import { hasStatus } from "../../protocol/receipt.ts";
+import { check } from "../../rules/check.ts";
+import type { Cog } from "../../store/cogs.ts";
+import type { Context } from "../context.ts";
+import { HttpError, sendProblem } from "../problems.ts";
+import { CheckReport, PROBLEMS, Receipt } from "./schemas.ts";
+import type { Api } from "./types.ts";
+
+/** A check holds the event loop for a time in step with its size, so a stranger's is kept small. */
+const MAX_ANONYMOUS_BYTES = 128 * 1024;
+
+const XML_BODY = {
+  consumes: ["application/xml"],
+  // Only described, since the body stays bytes: they say how they are encoded, and a signature covers them.
+  body: Type.Unsafe<Buffer | undefined>({ description: "A CAP message" }),
+};
+
+export async function postingRoutes(api: Api, { hub }: Context): Promise<void> {
+  api.removeAllContentTypeParsers();
+  api.addContentTypeParser("*", { parseAs: "buffer" }, (_request, body, done) => done(null, body));
+
+  api.post(
+    "/alerts",
+    {
+      bodyLimit: MAX_ALERT_BYTES,
+      // Before the body is read.
+      onRequest: async (request) => void posterOf(request),
+      schema: {
+        operationId: "postAlert",
+        summary: "Post a CAP 1.2 alert",
+        description:
+          "201 means stored: the receipt's `channels` say where it went. The same bytes again get 200 and the first receipt. Other bytes under a used identifier get 409, and what cannot be stored gets 422.",
+        tags: ["Posting"],
+        security: [{ token: [] }],
+        ...XML_BODY,
+        response: { 200: Receipt, 201: Receipt, ...PROBLEMS },
+      },
+    },
+    async (request, reply) => {
+      const cog = posterOf(request);
+      const xml = request.body ?? Buffer.alloc(0);
+      const receipt = await postBytes(hub, cog, xml);
+      const { id, identifier, channels, statuses } = receipt;
+      request.log.info(
+        { cog: cog.id, id, identifier, channels, codes: statuses.map(({ code }) => code) },
+        "posted",
+      );
+      if (id !== undefined)
+        return reply.code(201).header("location", `${api.prefix}/alerts/${id}`).send(receipt);
+
+      if (!hasStatus(receipt, "repeated")) {
+        const [reason = ""] = statuses.flatMap(({ reasons }) => reasons);
+        return sendProblem(reply, 422, "refused", `The alert was not stored. ${reason}`, { receipt });
+      }
+      const detail =
+        "This COG has posted another message with that identifier. Give this one a new identifier.";
+      return (
+        (await firstReceipt(hub, cog, identifier, xml)) ??
+        sendProblem(reply, 409, "identifier-used", detail, { receipt })
+      );
+    },
+  );
+
+  api.post(
+    "/check",
+    {
+      bodyLimit: MAX_ALERT_BYTES,
+      onRequest: async (request) => limitStrangers(request, Number(request.headers["content-length"])),
+      schema: {
+        operationId: "check",
+        summary: "Check an alert, and store nothing",
+        tags: ["Posting"],
+        querystring: Type.Object(
+          {
+            edition: Type.Optional(Type.Enum(EDITIONS, { description: "The hub's own by default" })),
+            at: Type.Optional(
+              Type.String({ description: "A time, or `now`. The alert's `sent` by default" }),
+            ),
+          },
+          { additionalProperties: false },
+        ),
+        ...XML_BODY,
+        response: { 200: CheckReport, ...PROBLEMS },
+      },
+    },
+    async (request) => {
+      const { body = Buffer.alloc(0), query } = request;
+      // A chunked body declares no length.
+      limitStrangers(request, body.length);
+      const at = query.at === undefined ? undefined : readTime(query.at, hub.now());
+      return check(body, { edition: query.edition ?? hub.edition, places: hub.places, at });
+    },
+  );
+}
+
+function posterOf({ viewer }: Pick<FastifyRequest, "viewer">): Cog {
+  if (viewer.kind === "token") return viewer.cog;
+  throw new HttpError(
+    401,
+    "token-required",
+    "Posting takes a COG's bearer token. Make one with: tocsin token add",
+  );
+}
+
+function limitStrangers({ viewer }: Pick<FastifyRequest, "viewer">, bytes: number): void {
+  if (!viewer.cog && bytes > MAX_ANONYMOUS_BYTES) {
+    const detail = `Checking more than ${MAX_ANONYMOUS_BYTES / 1024} KiB takes a token. Or run: tocsin check`;
+    throw new HttpError(413, "too-large", detail);
+  }
+}
+
+function readTime(text: string, now: number): Date {
+  const instant = text === "now" ? now : instantOf(text);
+  if (instant === undefined) throw badFilter("at must be now, or a time such as 2026-05-04T15:30:00-05:00.");
+  return new Date(instant);
+}

@@ -1,0 +1,59 @@
+import Type from "typebox";
+import { latestId } from "../../store/alerts.ts";
+import type { Context } from "../context.ts";
+import { HttpError } from "../problems.ts";
+import { credentialsOf, viewerOf } from "../viewer.ts";
+import { Broadcast } from "./broadcast.ts";
+import { Id, media, PROBLEMS } from "./schemas.ts";
+import type { Api } from "./types.ts";
+
+const RETRY_MS = 2000;
+
+export async function streamRoutes(api: Api, { hub }: Context): Promise<void> {
+  const broadcast = new Broadcast(hub, (error) => api.log.error(error));
+  api.addHook("preClose", async () => broadcast.close());
+
+  const schema = {
+    operationId: "stream",
+    summary: "Follow alerts as server-sent events",
+    description:
+      "An `alert` event holds `{alert, ended}`: a summary with its outline, and the ids of the alerts that it ended. An `ended` event holds `{ended}` alone, when the message that ended them is not visible.",
+    tags: ["Reading"],
+    querystring: Type.Object(
+      {
+        after: Type.Optional(
+          Type.With(Id, { description: "A list's `eventId`. Last-Event-ID overrides it" }),
+        ),
+      },
+      { additionalProperties: false },
+    ),
+    headers: Type.Object({ "last-event-id": Type.Optional(Id) }),
+    response: { 200: media("Events, without end", "text/event-stream"), ...PROBLEMS },
+  };
+  api.get("/stream", { schema, exposeHeadRoute: false }, async (request, reply) => {
+    const latest = await latestId(hub.store.db);
+    const position = request.headers["last-event-id"] ?? request.query.after ?? latest;
+    if (position > latest) {
+      throw new HttpError(
+        409,
+        "unknown-event",
+        `This hub has had no event ${position}. List its alerts afresh.`,
+      );
+    }
+    if (!broadcast.hasRoom)
+      throw new HttpError(503, "stream-full", "This node takes no more readers. Try again.");
+
+    reply.headers({ "content-type": "text/event-stream", "x-accel-buffering": "no", connection: "close" });
+    const { raw: response } = reply.hijack();
+    for (const [name, value] of Object.entries(reply.getHeaders())) response.setHeader(name, value ?? "");
+    // With an id from the start, a reader that is cut off before its first event still resumes with no gap.
+    response.write(`retry: ${RETRY_MS}\nid: ${position}\n\n`);
+    broadcast.add({
+      response,
+      position,
+      viewer: request.viewer,
+      credentials: credentialsOf(request),
+      identify: () => viewerOf(hub, request),
+    });
+  });
+}
