@@ -12,8 +12,9 @@ let last = { source: "", starts: [0] };
 function lineStarts(source: string): number[] {
   if (source !== last.source) {
     const starts = [0];
-    const ends = /\r\n?|\n/g;
-    while (ends.test(source)) starts.push(ends.lastIndex);
+    // Keeping the length makes one search do, which is many times quicker than a pattern.
+    const text = source.includes("\r") ? source.replaceAll("\r\n", " \n").replaceAll("\r", "\n") : source;
+    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) starts.push(end + 1);
     last = { source, starts };
   }
   return last.starts;

@@ -34,19 +34,20 @@ const AREA_AMONG_SEVERAL = 35;
 const CODED_VALUE = 32;
 const SPOKEN_CHARACTERS = 1000;
 const TEXT_BYTES = 1800;
+const UTF_8 = new TextEncoder();
 const ALERT_BYTES = 2 * 1024 * 1024;
 
 /** The number of characters, if it is over a limit. */
 function lengthOver(limit: number, text: string): number | undefined {
   if (text.length <= limit) return undefined;
-  const length = text.replace(/[\udc00-\udfff]/g, "").length;
+  const length = text.length - (text.match(/[\udc00-\udfff]/g)?.length ?? 0);
   return length > limit ? length : undefined;
 }
 
 /** The size in UTF-8, if it reaches a limit. A code unit takes at most three bytes, so short text needs no count. */
 function bytesFrom(limit: number, text: string): number | undefined {
   if (text.length * 3 < limit) return undefined;
-  const { length } = new TextEncoder().encode(text);
+  const { length } = /[^\n -~]/.test(text) ? UTF_8.encode(text) : text;
   return length >= limit ? length : undefined;
 }
 

@@ -160,7 +160,7 @@ export const TEXT_GUIDANCE: readonly Rule<Context>[] = [
       for (const leaf of leaves) {
         const { name, raw, text, element } = leaf;
         const padded = raw.length !== text.length && text !== "";
-        if (!(padded || text.includes("  ")) || !(TOKENS.has(name) || isCoded(leaf))) continue;
+        if (!(TOKENS.has(name) || isCoded(leaf)) || !(padded || text.includes("  "))) continue;
         report(
           element,
           `<${name}> has white space ${padded ? "around its text" : "doubled"}.`,
