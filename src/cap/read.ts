@@ -145,8 +145,22 @@ class Reader {
     return typed;
   }
 
+  /** What `read` would give, more quickly: most of an alert's parts are these. */
+  #readPair(element: XmlElement): Part {
+    const pair = { valueName: "", value: "" };
+    for (const child of element.children) {
+      if (!isElement(child) || child.uri !== this.#namespace) continue;
+      if (child.local === "value") pair.value ||= trimSpace(textOf(child));
+      else if (child.local === "valueName") pair.valueName ||= trimSpace(textOf(child));
+    }
+    this.elements.set(pair, element);
+    return pair;
+  }
+
   #readPart(element: XmlElement, shape: Shape): Part | undefined {
-    if (element.children.some(isElement)) return this.read(element, shape, {});
+    if (element.children.some(isElement)) {
+      return shape.slots.has("valueName") ? this.#readPair(element) : this.read(element, shape, {});
+    }
     const text = trimSpace(textOf(element));
     if (text === "" || !shape.slots.has("valueName")) return undefined;
     // CAP 1.0's `valueName=value`.

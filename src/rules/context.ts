@@ -5,7 +5,7 @@ import { TEST_EVENTS } from "../cap/events.ts";
 import type { Field, Subject } from "../cap/rule.ts";
 import { parseTime, type CapTime } from "../cap/time.ts";
 import { isIpaws, sameEventOf } from "../cap/values.ts";
-import { shapesOf, type Shapes } from "../geo/shapes.ts";
+import { shapesOf, type Shape, type Shapes } from "../geo/shapes.ts";
 import type { Leaf } from "./leaf.ts";
 import type { CheckOptions } from "./options.ts";
 
@@ -34,6 +34,8 @@ export interface Context extends Subject {
   readonly blocks: readonly Block[];
   readonly resources: readonly Resource[];
   readonly areas: readonly { readonly area: Area; readonly shapes: Shapes }[];
+  /** The polygons and circles that could be read. */
+  readonly shapes: readonly { readonly shape: Shape; readonly where: Field }[];
   readonly leaves: readonly Leaf[];
   /** The leaves whose text is not one line of printable ASCII. */
   readonly unusual: readonly Leaf[];
@@ -86,6 +88,15 @@ export function contextOf({ alert, message, edition, at }: Subject, leaves: read
     for (const resource of info.resource) resources.push(resource);
     for (const area of info.area) areas.push({ area, shapes: shapesOf(area) });
   }
+  const shapes: { shape: Shape; where: Field }[] = [];
+  for (const { area, shapes: own } of areas) {
+    own.polygons.forEach((shape, index) => {
+      if (shape.kind === "polygon") shapes.push({ shape, where: [area, "polygon", index] });
+    });
+    own.circles.forEach((shape, index) => {
+      if (shape.kind === "circle") shapes.push({ shape, where: [area, "circle", index] });
+    });
+  }
   const unusual = leaves.filter(({ text }) => UNUSUAL.test(text));
   const ipaws = isIpaws(alert);
   return {
@@ -99,6 +110,7 @@ export function contextOf({ alert, message, edition, at }: Subject, leaves: read
     blocks,
     resources,
     areas,
+    shapes,
     leaves,
     unusual,
   };

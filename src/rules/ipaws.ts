@@ -1,8 +1,9 @@
-import type { Info, NamedValue } from "../cap/alert.ts";
+import type { Info } from "../cap/alert.ts";
 import type { Rule } from "../cap/rule.ts";
 import { hasName, IPAWS_CODE, isSameGeocode } from "../cap/values.ts";
 import { parseSame } from "../geo/same.ts";
 import { describeCharacter } from "../xml/characters.ts";
+import { sameMembersAs, spell } from "./compare.ts";
 import { isWarning, type Context } from "./context.ts";
 import { quote } from "./words.ts";
 
@@ -37,15 +38,6 @@ export const MARKER_RULES: readonly Rule<Context>[] = [
   },
 ];
 
-/** The values as a set, in a form that can be compared. */
-export function setOf(values: readonly string[]): string {
-  return values.length === 1 ? (values[0] ?? "") : [...new Set(values)].sort().join("\n");
-}
-
-export function pairsOf(pairs: readonly NamedValue[]): string {
-  return setOf(pairs.map(({ valueName, value }) => `${valueName.toUpperCase()}=${value}`));
-}
-
 function hasSameGeocode(info: Info): boolean {
   return info.area.some(({ geocode }) => geocode.some(isSameGeocode));
 }
@@ -74,14 +66,14 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     check({ alert }, report) {
       const [first] = alert.info;
       if (!first || alert.info.length === 1) return;
-      const category = setOf(first.category);
-      const eventCode = pairsOf(first.eventCode);
+      const sameCategories = sameMembersAs(first.category);
+      const sameCodes = sameMembersAs(first.eventCode.map(spell));
       const fix = "Give every <info> the same values, and send another incident as another alert.";
       for (const info of alert.info.slice(1)) {
-        if (setOf(info.category) !== category) {
+        if (!sameCategories(info.category)) {
           report([info, "category"], "The categories differ from those of the first <info>.", fix);
         }
-        if (pairsOf(info.eventCode) !== eventCode) {
+        if (!sameCodes(info.eventCode.map(spell))) {
           report([info, "eventCode"], "The event codes differ from those of the first <info>.", fix);
         }
       }

@@ -137,7 +137,9 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
 
   #enter(tag: SaxesTagNS): void {
     const end = this.#offset();
-    const start = this.#source.lastIndexOf("<", end - 1);
+    // Most tags are only a name, and need no search for their start.
+    const nearest = end - tag.name.length - 2;
+    const start = this.#source[nearest] === "<" ? nearest : this.#source.lastIndexOf("<", end - 1);
     if (++this.#depth > MAX_DEPTH) {
       const message = `Elements are nested more than ${MAX_DEPTH} deep.`;
       throw new XmlError(

@@ -1,24 +1,11 @@
 import type { Area } from "../../cap/alert.ts";
 import { elementOf } from "../../cap/locate.ts";
-import type { Field, Reporter, Rule } from "../../cap/rule.ts";
-import type { Shape } from "../../geo/shapes.ts";
+import type { Reporter, Rule } from "../../cap/rule.ts";
 import { describeCharacter } from "../../xml/characters.ts";
 import type { Context } from "../context.ts";
 import { offsetIn } from "../leaf.ts";
 import { FITS } from "../schema/types.ts";
 import { characterAt, quote } from "../words.ts";
-
-/** Visits each polygon and circle that could be read. */
-export function eachShape({ areas }: Context, visit: (shape: Shape, where: Field) => void): void {
-  for (const { area, shapes } of areas) {
-    shapes.polygons.forEach(
-      (shape, index) => shape.kind === "polygon" && visit(shape, [area, "polygon", index]),
-    );
-    shapes.circles.forEach(
-      (shape, index) => shape.kind === "circle" && visit(shape, [area, "circle", index]),
-    );
-  }
-}
 
 const FIXES = {
   polygon: "Write latitude,longitude pairs separated by spaces: 35.1,-97.4 35.1,-97.2 35.3,-97.3 35.1,-97.4.",
@@ -87,11 +74,14 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     source: "CAP, section 3.3.1; element guidance, notes on geospatial data types",
     summary:
       "Longitudes run from -180 to 180. A shape that goes further is read as crossing the antimeridian.",
-    check(context, report) {
-      eachShape(context, ({ kind, past180 }, where) => {
+    check({ shapes }, report) {
+      for (const {
+        shape: { kind, past180 },
+        where,
+      } of shapes) {
         const fix = "Split the shape at the antimeridian, into two areas.";
         if (past180) report(where, `The ${kind} has a longitude beyond 180 degrees.`, fix);
-      });
+      }
     },
   },
   {

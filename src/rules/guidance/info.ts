@@ -1,9 +1,9 @@
-import type { Area, Info } from "../../cap/alert.ts";
+import type { Info } from "../../cap/alert.ts";
 import { EVENTS } from "../../cap/events.ts";
 import type { Rule } from "../../cap/rule.ts";
 import { languageOf, sameEventOf } from "../../cap/values.ts";
-import { isWarning, type Block, type Routed } from "../context.ts";
-import { pairsOf, setOf } from "../ipaws.ts";
+import { sameMembersAs, spell } from "../compare.ts";
+import { isWarning, type Routed } from "../context.ts";
 import { isLanguage } from "../schema/types.ts";
 import { quote } from "../words.ts";
 
@@ -30,19 +30,15 @@ function presenceRule(
   };
 }
 
-function groundOf(areas: readonly Area[]): string {
-  return setOf(areas.flatMap(({ polygon, circle, geocode }) => [pairsOf(geocode), ...polygon, ...circle]));
+function groundOf(info: Info): string[] {
+  const ground: string[] = [];
+  for (const { polygon, circle, geocode } of info.area) {
+    for (const shape of polygon) ground.push(shape);
+    for (const shape of circle) ground.push(shape);
+    for (const code of geocode) ground.push(spell(code));
+  }
+  return ground;
 }
-
-/** What does not change with the language, by the element that holds it. */
-const METADATA: readonly (readonly [string, (block: Block) => unknown])[] = [
-  ["responseType", ({ info }) => setOf(info.responseType)],
-  ["urgency", ({ info }) => info.urgency],
-  ["severity", ({ info }) => info.severity],
-  ["certainty", ({ info }) => info.certainty],
-  ["expires", ({ expires }) => expires],
-  ["area", ({ info }) => groundOf(info.area)],
-];
 
 const EVENT_CODES = new Map([...EVENTS].map(([code, { name }]) => [name.toLowerCase(), code]));
 const ACTIONS = ["Shelter", "Evacuate", "Prepare", "Execute", "Avoid", "Monitor"];
@@ -85,14 +81,23 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
     check({ blocks }, report) {
       const [first] = blocks;
       if (!first || blocks.length === 1) return;
-      const translations = blocks.filter(({ info }) => languageOf(info) !== languageOf(first.info));
-      for (const [name, valueIn] of METADATA) {
-        const expected = valueIn(first);
-        for (const block of translations) {
-          if (valueIn(block) === expected) continue;
-          const fix = "Give every language the same value.";
-          report([block.info, name], `<${name}> differs from that of the first <info>.`, fix);
-        }
+      const language = languageOf(first.info);
+      const sameResponses = sameMembersAs(first.info.responseType);
+      const sameGround = sameMembersAs(groundOf(first.info));
+      for (const { info, expires } of blocks) {
+        if (languageOf(info) === language) continue;
+        const differs = (name: string): void =>
+          report(
+            [info, name],
+            `<${name}> differs from that of the first <info>.`,
+            "Give every language the same value.",
+          );
+        if (!sameResponses(info.responseType)) differs("responseType");
+        if (info.urgency !== first.info.urgency) differs("urgency");
+        if (info.severity !== first.info.severity) differs("severity");
+        if (info.certainty !== first.info.certainty) differs("certainty");
+        if (expires !== first.expires) differs("expires");
+        if (!sameGround(groundOf(info))) differs("area");
       }
     },
   },

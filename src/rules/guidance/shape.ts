@@ -1,7 +1,6 @@
 import type { Rule } from "../../cap/rule.ts";
 import { describeCrossing, findCrossing } from "../../geo/crossing.ts";
 import { findRepeatedPoint } from "../../geo/shapes.ts";
-import { eachShape } from "../cap/area.ts";
 import type { Context } from "../context.ts";
 
 const DECIMALS = 6;
@@ -17,12 +16,12 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     source: "Datatype constraints, polygon",
     summary:
       "A polygon's edges do not cross or touch. Receivers disagree about what is inside one whose edges do.",
-    check(context, report) {
-      eachShape(context, (shape, where) => {
+    check({ shapes }, report) {
+      for (const { shape, where } of shapes) {
         const crossing = shape.kind === "polygon" && shape.ring.length >= 4 && findCrossing(shape.ring);
         const fix = "List the corners in order around the edge, or draw two polygons.";
         if (crossing) report(where, `The polygon crosses itself: ${describeCrossing(crossing)}.`, fix);
-      });
+      }
     },
   },
   {
@@ -30,12 +29,12 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     level: "advice",
     source: "Datatype constraints, polygon",
     summary: "A polygon does not give the same point twice in a row.",
-    check(context, report) {
-      eachShape(context, (shape, where) => {
+    check({ shapes }, report) {
+      for (const { shape, where } of shapes) {
         const index = shape.kind === "polygon" ? findRepeatedPoint(shape.points) : undefined;
         if (index !== undefined)
           report(where, `Point ${index + 1} repeats point ${index}.`, "Remove one of them.");
-      });
+      }
     },
   },
   {
@@ -43,12 +42,12 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     level: "advice",
     source: "Datatype constraints, polygon",
     summary: `A polygon has at most ${POINTS} points, and usually needs fewer than 20.`,
-    check(context, report) {
-      eachShape(context, (shape, where) => {
-        if (shape.kind !== "polygon" || shape.points.length <= POINTS) return;
+    check({ shapes }, report) {
+      for (const { shape, where } of shapes) {
+        if (shape.kind !== "polygon" || shape.points.length <= POINTS) continue;
         const fix = `Simplify it to ${POINTS} that still enclose the whole area.`;
         report(where, `The polygon has ${shape.points.length} points.`, fix);
-      });
+      }
     },
   },
   {
@@ -56,8 +55,8 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     level: "advice",
     source: "Datatype constraints, polygon and circle",
     summary: `A coordinate has at most ${DECIMALS} decimals, about 10 cm, and a radius at most ${RADIUS_DECIMALS}.`,
-    check(context, report) {
-      eachShape(context, (shape, where) => {
+    check({ shapes }, report) {
+      for (const { shape, where } of shapes) {
         if (shape.decimals > DECIMALS) {
           report(where, `A coordinate has ${shape.decimals} decimals.`, `Round to ${DECIMALS} or fewer.`);
         } else if (shape.kind === "circle" && shape.radiusDecimals > RADIUS_DECIMALS) {
@@ -67,7 +66,7 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
             `Round it up to ${RADIUS_DECIMALS}.`,
           );
         }
-      });
+      }
     },
   },
   {
@@ -76,12 +75,12 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     source: "Element guidance, notes on geospatial data types",
     summary:
       "A polygon does not step across longitude 180, where some receivers would go the long way round.",
-    check(context, report) {
-      eachShape(context, (shape, where) => {
-        if (shape.kind !== "polygon" || shape.past180 || shape.ring === shape.points) return;
-        if (!shape.ring.some(({ longitude }) => Math.abs(longitude) > 180)) return;
+    check({ shapes }, report) {
+      for (const { shape, where } of shapes) {
+        if (shape.kind !== "polygon" || shape.past180 || shape.ring === shape.points) continue;
+        if (!shape.ring.some(({ longitude }) => Math.abs(longitude) > 180)) continue;
         report(where, "The polygon crosses the antimeridian.", "Split it into two areas, one on each side.");
-      });
+      }
     },
   },
   {

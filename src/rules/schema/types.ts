@@ -11,13 +11,14 @@ const DATE_TIME = new RegExp(
 
 function dayExists(text: string): boolean {
   const time = text.indexOf("T");
+  if (text[time - 2] !== "3" && !text.startsWith("-02-29", time - 6)) return true;
   const day = Number(text.slice(time - 2, time));
-  if (day <= 28) return true;
   // The calendar repeats every 400 years.
   const year = 2000 + (Number(text.slice(0, time - 6).slice(-4)) % 400);
   return day <= new Date(Date.UTC(year, Number(text.slice(time - 5, time - 3)), 0)).getUTCDate();
 }
 
+/** Not `[a-z]{1,8}(-[a-z\d]{1,8})*`, which would take a stack as deep as the text is long. */
 export function isLanguage(text: string): boolean {
   return /^[a-z]{1,8}(?:-|$)/i.test(text) && !/[^a-z\d-]|--|-$|[a-z\d]{9}/i.test(text);
 }
