@@ -13,6 +13,7 @@ import { RESOURCE_GUIDANCE } from "./guidance/resource.ts";
 import { SHAPE_GUIDANCE } from "./guidance/shape.ts";
 import { CHARACTER_GUIDANCE, TEXT_GUIDANCE } from "./guidance/text.ts";
 import { PARAMETER_GUIDANCE } from "./guidance/parameter.ts";
+import { TIME_GUIDANCE } from "./guidance/time.ts";
 import { WORDING_GUIDANCE } from "./guidance/wording.ts";
 import { MARKER_RULES, PROFILE_RULES } from "./ipaws.ts";
 import { SCHEMA_RULES } from "./schema/rules.ts";
@@ -40,6 +41,7 @@ export const IPAWS_GUIDANCE: readonly Rule<Routed>[] = [
   ...TEXT_GUIDANCE,
   ...PARAMETER_GUIDANCE,
   ...RESOURCE_GUIDANCE,
+  ...TIME_GUIDANCE,
   ...PLACE_GUIDANCE,
   ...WORDING_GUIDANCE,
 ];

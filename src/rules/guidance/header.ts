@@ -77,16 +77,6 @@ export const HEADER_GUIDANCE: readonly Rule<Context>[] = [
     },
   },
   {
-    id: "guidance/local-time",
-    level: "advice",
-    source: "Element guidance, notes on sent",
-    summary: "Times carry the offset of the alerted area, not UTC, because the public sees them.",
-    check({ times }, report) {
-      const utc = times.find(({ time }) => time?.offset === 0);
-      if (utc) report(utc.where, `<${utc.name}> is in UTC.`, "Give every time with the area's own offset.");
-    },
-  },
-  {
     id: "guidance/cancel-info",
     level: "advice",
     source: "Element guidance, info",

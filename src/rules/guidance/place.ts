@@ -122,10 +122,16 @@ export const PLACE_GUIDANCE: readonly Rule<Routed>[] = [
       "Shapes lie inside their area's geocodes, or else phones and radios alert different people. Needs places.",
     check({ areas, options: { places } }, report) {
       if (!places) return;
+      const judged = new Set<string>();
       for (const { area, shapes } of areas) {
         const whole = shapes.readable.length === area.polygon.length + area.circle.length;
         const counties = whole && shapes.readable.length > 0 && boundedCounties(area, places);
-        if (!counties || liesWithin(area, counties, places)) continue;
+        if (!counties) continue;
+        // Each language repeats the area.
+        const ground = [counties, area.polygon, area.circle].join(";");
+        if (judged.has(ground)) continue;
+        judged.add(ground);
+        if (liesWithin(area, counties, places)) continue;
         const fix =
           "Add a geocode for each county that the shape enters, or redraw it. Latitude comes first.";
         const where = [area, area.polygon.length > 0 ? "polygon" : "circle"] as const;

@@ -47,8 +47,20 @@ export default {
     fails: [alert({ ...CANCEL, references: REFERENCE.replace("oem", "OEM") })],
   },
   "guidance/local-time": {
-    passes: [alert({}, undefined, { places }), alert({ sent: "2026-05-04T20:30:00-00:00", code: [] })],
-    fails: [info({ expires: "2026-05-04T22:30:00-00:00" }, /<expires> is in UTC/)],
+    passes: [
+      alert({}, undefined, { places }),
+      alert(
+        { sent: "2026-11-01T00:45:00-05:00", info: { expires: "2026-11-01T03:45:00-06:00" } },
+        undefined,
+        { places },
+      ),
+      alert({ sent: "2026-05-04T20:30:00-00:00", code: [] }),
+    ],
+    fails: [
+      info({ expires: "2026-05-04T22:30:00-00:00" }, /<expires> is in UTC/),
+      alert({ sent: "2026-05-04T14:30:00-06:00" }, /this one is 2026-05-04T15:30:00-05:00/, { places }),
+      area({ polygon: [], geocode: same("000000") }, /16:30:00-04:00/, { places }),
+    ],
   },
   "guidance/cancel-info": { passes: [alert(CANCEL)], fails: [alert({ ...CANCEL, info: [] })] },
   "guidance/cancel-wording": {
