@@ -2,7 +2,6 @@ import type { Alert } from "../cap/alert.ts";
 import type { Finding, Report, Verdict } from "../cap/finding.ts";
 import { readMessage, type Message } from "../cap/read.ts";
 import { runRules, type Rule, type Subject } from "../cap/rule.ts";
-import { VERSIONS } from "../cap/schema.ts";
 import { toXml } from "../cap/write.ts";
 import { judgeChannels } from "../channels/verdicts.ts";
 import { TocsinError } from "../errors.ts";
@@ -36,14 +35,14 @@ export function check(input: string | Uint8Array | Alert, options: CheckOptions 
   return checkMessage(message, options);
 }
 
+/** A model that XML cannot hold is a bad alert. One with the wrong shape is the caller's mistake, and is thrown. */
 function write(alert: Alert): string {
-  const misuse = "check takes XML as a string or bytes, or an alert as parse returns it.";
-  if (!VERSIONS.includes(alert?.version)) throw new TocsinError("invalid-argument", misuse);
   try {
     return toXml(alert);
   } catch (error) {
-    if (!(error instanceof TocsinError)) throw new TocsinError("invalid-argument", misuse, { cause: error });
-    throw new XmlError({ code: "xml/syntax", message: error.message, fix: "Remove it.", offset: 0 });
+    if (!(error instanceof TocsinError) || error.code === "bad-model") throw error;
+    const code = error.code === "not-in-version" ? "schema/element" : "xml/syntax";
+    throw new XmlError({ code, message: error.message, fix: "Correct the model.", offset: 0 });
   }
 }
 

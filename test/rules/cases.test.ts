@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { ruleReference } from "../../scripts/rule-reference.js";
 import { CHANNEL_RULES } from "../../src/channels/verdicts.ts";
@@ -58,4 +58,23 @@ test("docs/rules.md is what npm run docs:rules writes, and has every rule", () =
   const reference = page("rules.md");
   expect(reference).toBe(ruleReference(RULES, scopeOf));
   expect([...RULES.keys()].filter((id) => !reference.includes(`| \`${id}\` |`))).toEqual([]);
+});
+
+describe("docs/conformance.md", () => {
+  const text = page("conformance.md");
+  const named = (pattern) => Array.from(text.matchAll(pattern), ([, name]) => name);
+  const ids = named(/`((?:xml|schema|cap|ipaws|guidance|public|eas|nwem|wea)\/[^`]+)`/g);
+
+  test("names only rules and files that exist", () => {
+    expect(ids.filter((id) => !RULES.has(id))).toEqual([]);
+    expect(
+      named(/`(src\/[^`]+)`/g).filter((path) => !existsSync(new URL(`../../${path}`, import.meta.url))),
+    ).toEqual([]);
+  });
+
+  test("accounts for every rule but the channels' own", () => {
+    expect(
+      [...RULES.values()].filter((rule) => !CHANNEL_RULES.includes(rule) && !ids.includes(rule.id)),
+    ).toEqual([]);
+  });
 });

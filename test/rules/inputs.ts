@@ -1,9 +1,16 @@
 /** Short ways to write a case: a well-made alert with one thing changed. */
+import { toVersion } from "../../src/cap/convert.ts";
 import { toXml } from "../../src/index.ts";
 import { anAlert } from "../support/alerts.ts";
 
+/** CAP 1.0 lacks some of the usual alert's elements. */
+export function modelOf({ version = "1.2", ...changes }) {
+  const model = anAlert(changes);
+  return version === "1.0" ? toVersion(model, version).alert : { ...model, version };
+}
+
 /** Changes as `anAlert` takes them. `message` must match what the finding says, its fix included. */
-export const alert = (changes, message?, options?) => ({ input: anAlert(changes), message, options });
+export const alert = (changes, message?, options?) => ({ input: modelOf(changes), message, options });
 export const info = (changes, message?, options?) => alert({ info: changes }, message, options);
 export const area = (changes, message?, options?) => alert({ area: changes }, message, options);
 export const resource = (changes, message?, options?) =>
@@ -14,7 +21,7 @@ export const REFERENCE = "oem.example.org,earlier-1,2026-05-04T15:00:00-05:00";
 
 /** The alert's XML with one piece replaced. */
 export function edited(from, to, changes = {}) {
-  const xml = toXml(anAlert(changes));
+  const xml = toXml(modelOf(changes));
   const result = xml.replace(from, to);
   if (result === xml) throw new Error(`${from} is not in the alert`);
   return result;

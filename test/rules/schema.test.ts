@@ -3,18 +3,16 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { NAMESPACES, SCHEMAS, VERSIONS } from "../../src/cap/schema.ts";
 import { check, toXml } from "../../src/index.ts";
-import { anAlert } from "../support/alerts.ts";
 import { validatorFor, xsdOf } from "../support/xsd.js";
-import { MAP, REFERENCE, SIGNATURE, XSI } from "./inputs.ts";
+import { MAP, modelOf, REFERENCE, SIGNATURE, XSI } from "./inputs.ts";
 
 const RUNS = Number(process.env.RUNS ?? 600);
 const TIME = "2026-05-04T15:30:00-05:00";
 
 /** An alert with every element of its version, one tag or leaf to a line. */
 function everything(version) {
-  const alert = anAlert({
+  const alert = modelOf({
     version,
-    password: "p",
     restriction: "r",
     addresses: "a",
     note: "n",
@@ -31,7 +29,11 @@ function everything(version) {
     },
     area: { circle: ["35,-97 1"], altitude: 1, ceiling: 2 },
   });
-  return toXml(alert).replace("<alert", `<alert ${XSI}`).trim().split("\n").slice(1);
+  return toXml(version === "1.0" ? { ...alert, password: "p" } : alert)
+    .replace("<alert", `<alert ${XSI}`)
+    .trim()
+    .split("\n")
+    .slice(1);
 }
 
 const joined = (...pieces) =>

@@ -52,7 +52,7 @@ export default {
   "cap/references-format": {
     passes: [
       update(`${REFERENCE}\n ${REFERENCE}`),
-      alert({ version: "1.0", references: "earlier-1/oem.example.org" }),
+      xml("<info>", "<references>earlier-1/oem.example.org</references>$&", undefined, { version: "1.0" }),
     ],
     fails: [update("earlier-1", /"earlier-1"/), update(`${REFERENCE},${REFERENCE}`), update("a,b,yesterday")],
   },
@@ -68,7 +68,7 @@ export default {
     fails: [alert({ ...PLAIN, info: [] })],
   },
   "cap/time-offset": {
-    passes: [alert(V11), alert({ version: "1.0", sent: "2026-05-04T20:30:00Z" })],
+    passes: [alert(V11), xml("15:30:00-05:00", "20:30:00Z", undefined, { version: "1.0" })],
     fails: [
       alert({ ...V11, sent: "2026-05-04T20:30:00Z" }, /ends in Z/),
       alert({ ...V11, info: { expires: "2026-05-04T20:30:00" } }, /no offset/),

@@ -48,6 +48,7 @@ export default {
     fails: [
       xml(/instruction>/g, "Instructions>", /Write <instruction>/),
       xml("<source>", "<password>x</password><source>", /part of CAP 1\.0/),
+      alert({ password: "x" }, /no place for password/),
       xml("<source>", '<source xmlns="">', /no namespace/),
       xml("</info>", `${SIGNATURE}</info>`, /goes last/),
     ],
