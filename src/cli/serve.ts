@@ -29,6 +29,14 @@ export function define(command: Command): void {
       new Option("--base-url <url>", "the public address, for links in feeds").env("TOCSIN_BASE_URL"),
     )
     .addOption(new Option("--eas-pin <pin>", "make the EAS feeds private").env("TOCSIN_EAS_PIN"))
+    .addOption(
+      new Option("--tiles <url>", "a street map for the console, with {z}, {x} and {y}").env("TOCSIN_TILES"),
+    )
+    .addOption(
+      new Option("--tiles-attribution <text>", "the credit that the street map asks for").env(
+        "TOCSIN_TILES_ATTRIBUTION",
+      ),
+    )
     .option("--allow-sha1", "accept signatures that use SHA-1")
     .option("--demo", "add a COG for the whole nation and example alerts (sandbox only)")
     .action(serve);
@@ -66,6 +74,7 @@ function greet({ url, hub }: Running, { demo, data }: Flags): void {
   note(`
 Tocsin is serving a ${hub.store.mode} store, by the ${hub.edition} edition's rules.
 
+  Console        ${url}/
   SOAP service   ${url}${SERVICE_PATH}?wsdl
   EAS feed       ${url}${FEEDS_PATH}/feed
   Public feeds   ${url}/feeds/public.atom (or .rss, .geojson)

@@ -1,5 +1,6 @@
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { apiRoutes } from "./api/index.ts";
+import { consoleRoutes } from "./console.ts";
 import type { Context } from "./context.ts";
 import { femaFeedRoutes } from "./feeds/fema.ts";
 import { publicFeedRoutes } from "./feeds/public.ts";
@@ -7,7 +8,7 @@ import { healthRoutes } from "./health.ts";
 import { answerErrors } from "./problems.ts";
 import { soapRoutes } from "./soap.ts";
 
-const ROUTES = [soapRoutes, femaFeedRoutes, publicFeedRoutes, apiRoutes, healthRoutes];
+const ROUTES = [soapRoutes, femaFeedRoutes, publicFeedRoutes, apiRoutes, healthRoutes, consoleRoutes];
 
 export function buildApp(context: Context, logger: FastifyBaseLogger): FastifyInstance {
   const app = Fastify({

@@ -1,5 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import type { Hub } from "../aggregator/hub.ts";
+import type { Tiles } from "./tiles.ts";
 
 /** What every group of routes is given. */
 export interface Context {
@@ -8,4 +9,5 @@ export interface Context {
   readonly baseUrl: (request: FastifyRequest) => string;
   /** When set, the EAS feeds answer only to `?pin=` with this value. */
   readonly easPin: string | undefined;
+  readonly tiles: Tiles | undefined;
 }

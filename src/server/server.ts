@@ -8,6 +8,7 @@ import { messageOf, TocsinError } from "../errors.ts";
 import { loadPlaces } from "../geo/index.ts";
 import { openStore, type StoreOptions } from "../store/store.ts";
 import { buildApp } from "./app.ts";
+import { tilesOf } from "./tiles.ts";
 
 export interface ServerOptions extends StoreOptions {
   /** 127.0.0.1 by default. */
@@ -21,6 +22,9 @@ export interface ServerOptions extends StoreOptions {
   baseUrl?: string | undefined;
   /** Makes the EAS feeds private. */
   easPin?: string | undefined;
+  /** A URL template, with `{z}`, `{x}` and `{y}`, for a street map in the console. */
+  tiles?: string | undefined;
+  tilesAttribution?: string | undefined;
   allowSha1?: boolean | undefined;
   /** The time in milliseconds, for tests that move the clock. */
   now?: (() => number) | undefined;
@@ -36,13 +40,14 @@ export interface Running {
 
 export async function startServer(options: ServerOptions): Promise<Running> {
   const { edition = "current", allowSha1 = false, now = Date.now, easPin, log } = options;
+  const tiles = tilesOf(options.tiles, options.tilesAttribution);
   const places = await loadPlaces();
   const store = await openStore(options);
   const hub: Hub = { store, places, edition, allowSha1, now };
 
   const baseUrl = (request: FastifyRequest): string =>
     options.baseUrl?.replace(/\/$/, "") ?? originOf(request) ?? app.listeningOrigin;
-  const app = buildApp({ hub, baseUrl, easPin }, log ? pino({}, log) : pino({ enabled: false }));
+  const app = buildApp({ hub, baseUrl, easPin, tiles }, log ? pino({}, log) : pino({ enabled: false }));
   const close = async (): Promise<void> => {
     await app.close();
     await store.close();

@@ -1,0 +1,29 @@
+import type { ComponentType } from "preact";
+import type { IconName } from "./ui/icon.tsx";
+
+export interface PageProps {
+  /** The parts of the path that its pattern names, such as `id` for `/alerts/:id`. */
+  readonly params: Readonly<Record<string, string>>;
+}
+
+export interface Route {
+  readonly path: string;
+  /** Each page is a module of its own, whose default export is the component. */
+  readonly load: () => Promise<{ default: ComponentType<PageProps> }>;
+}
+
+/** The first that matches is shown. */
+export const ROUTES: readonly Route[] = [];
+
+export interface Destination {
+  readonly label: string;
+  readonly href: string;
+  readonly icon: IconName;
+  /** The paths on which it is marked as the current one. */
+  readonly current: RegExp;
+}
+
+export const NAVIGATION: readonly Destination[] = [
+  { label: "Live map", href: "/", icon: "map", current: /^\/($|alerts)/ },
+  { label: "Inspector", href: "/inspect", icon: "search", current: /^\/inspect/ },
+];
