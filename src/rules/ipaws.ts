@@ -1,5 +1,5 @@
-import type { Info } from "../cap/alert.ts";
-import type { Rule } from "../cap/rule.ts";
+import type { Alert } from "../cap/alert.ts";
+import type { Reporter, Rule } from "../cap/rule.ts";
 import { hasName, IPAWS_CODE, isSameGeocode } from "../cap/values.ts";
 import { parseSame } from "../geo/same.ts";
 import { describeCharacter } from "../xml/characters.ts";
@@ -38,11 +38,17 @@ export const MARKER_RULES: readonly Rule<Context>[] = [
   },
 ];
 
-function hasSameGeocode(info: Info): boolean {
-  return info.area.some(({ geocode }) => geocode.some(isSameGeocode));
+function requireSameGeocode({ info }: Alert, report: Reporter): void {
+  for (const { area } of info) {
+    if (!area[0] || area.some(({ geocode }) => geocode.some(isSameGeocode))) continue;
+    report(
+      area[0],
+      "The info has no SAME geocode.",
+      "Add a <geocode> named SAME with the county's six digits.",
+    );
+  }
 }
 
-const ADD_GEOCODE = "Add a <geocode> named SAME with the county's six digits.";
 const RESERVED = { identifier: /['>{}\\/^~[\]()|]/, sender: /[">{}\\^~|]/ };
 
 /** For alerts with the IPAWS code and a Public scope. An error here makes an aggregator refuse the alert. */
@@ -170,11 +176,7 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     source: "Construction guide, section 7.1, item 13",
     summary: "Every `info` has a SAME geocode.",
     check({ alert }, report) {
-      if (alert.version === "1.1") return;
-      for (const info of alert.info) {
-        if (info.area[0] && !hasSameGeocode(info))
-          report(info.area[0], "The info has no SAME geocode.", ADD_GEOCODE);
-      }
+      if (alert.version !== "1.1") requireSameGeocode(alert, report);
     },
   },
   {
@@ -183,11 +185,7 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     source: "IPAWS profile for CAP 1.1, section 2, geocode",
     summary: "In CAP 1.1 the profile requires the SAME geocode that it later only recommends.",
     check({ alert }, report) {
-      if (alert.version !== "1.1") return;
-      for (const info of alert.info) {
-        if (info.area[0] && !hasSameGeocode(info))
-          report(info.area[0], "The info has no SAME geocode.", ADD_GEOCODE);
-      }
+      if (alert.version === "1.1") requireSameGeocode(alert, report);
     },
   },
   {

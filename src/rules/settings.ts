@@ -12,7 +12,7 @@ const SETTINGS = [...LEVELS, "off"];
 const PREFIXES = new Set([...RULES.keys()].map(prefixOf));
 const GATES = new Set(CHANNEL_RULES.filter(({ level }) => level === "error").map(({ id }) => id));
 
-export function prefixOf(id: string): string {
+function prefixOf(id: string): string {
   return id.slice(0, id.indexOf("/") + 1);
 }
 

@@ -57,6 +57,17 @@ describe.each(["\n", "\r\n", "\r", ""])("with the line end %j", (end) => {
   });
 });
 
+test("when several elements are misplaced, each is told its true neighbors", () => {
+  const xml = edited(/(<status>.*)\s*(<msgType>.*)([^]*)<info>/, "$3<info>").replace(
+    "</info>",
+    "$&<msgType>Alert</msgType><status>Actual</status>",
+  );
+  expect(check(xml).findings.map(({ fix }) => fix)).toEqual([
+    "Move it after <status> and before <source>.",
+    "Move it after <sent> and before <msgType>.",
+  ]);
+});
+
 test("an empty element does not shift the place of a finding on its twin", () => {
   const [finding] = check(edited("</polygon>", "$&<polygon/><polygon>x</polygon>", { code: [] })).findings;
   expect(finding).toMatchObject({ rule: "cap/polygon", path: "/alert/info[1]/area[1]/polygon[3]" });

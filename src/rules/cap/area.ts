@@ -88,23 +88,11 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     id: "cap/ceiling",
     level: "error",
     source: "CAP, section 3.2.4, ceiling",
-    summary: "A `ceiling` comes with an `altitude`, and is not below it.",
+    summary: "A `ceiling` comes with an `altitude`.",
     check({ areas }, report) {
       for (const { area } of areas) {
-        if (area.ceiling === undefined) continue;
-        if (area.altitude === undefined) {
-          report(
-            [area, "ceiling"],
-            "There is a ceiling but no altitude.",
-            "Add <altitude>, the lower limit.",
-          );
-        } else if (area.ceiling < area.altitude) {
-          report(
-            [area, "ceiling"],
-            "The ceiling is below the altitude.",
-            "Put the lower limit in <altitude>.",
-          );
-        }
+        if (area.ceiling === undefined || area.altitude !== undefined) continue;
+        report([area, "ceiling"], "There is a ceiling but no altitude.", "Add <altitude>, the lower limit.");
       }
     },
   },
@@ -112,8 +100,13 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     id: "cap/altitude",
     level: "warning",
     source: "CAP 1.1, section 3.2.4, altitude and ceiling",
-    summary: "`altitude` and `ceiling` are numbers of feet. Before CAP 1.2 the schema takes any text.",
-    check({ alert, leaves }, report) {
+    summary:
+      "`altitude` and `ceiling` are numbers of feet, the lower first. Before CAP 1.2 the schema takes any text.",
+    check({ alert, areas, leaves }, report) {
+      for (const { area } of areas) {
+        if ((area.ceiling ?? Infinity) >= (area.altitude ?? -Infinity)) continue;
+        report([area, "ceiling"], "The ceiling is below the altitude.", "Put the lower limit in <altitude>.");
+      }
       if (alert.version === "1.2") return;
       for (const { name, text, element } of leaves) {
         if ((name !== "altitude" && name !== "ceiling") || text === "" || FITS.decimal(text)) continue;

@@ -71,7 +71,7 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
   },
   {
     id: "cap/quotes",
-    level: "error",
+    level: "warning",
     source: "CAP, section 3.2.1, addresses and incidents",
     summary: "In `addresses` and `incidents`, double quotes come in pairs, each around a whole entry.",
     check({ alert }, report) {

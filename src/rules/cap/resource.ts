@@ -35,24 +35,17 @@ export const RESOURCE_RULES: readonly Rule<Context>[] = [
   },
   {
     id: "cap/deref-uri",
-    level: "error",
-    source: "CAP, section 3.2.3, derefUri and digest",
-    summary: "Embedded content is base64, and matches the resource's digest if it has one.",
+    level: "warning",
+    source: "CAP, section 3.2.3, derefUri",
+    summary: "Embedded content is base64.",
     check({ resources }, report) {
       for (const resource of resources) {
-        const { derefUri, digest } = resource;
-        if (derefUri === undefined) continue;
-        const content = embeddedContent(resource);
-        if (!content) {
-          report(
-            [resource, "derefUri"],
-            "<derefUri> is not base64.",
-            "Encode the file again, or link to it in <uri>.",
-          );
-        } else if (digest !== undefined && parseDigest(digest) && !digestMatches(digest, content)) {
-          const fix = "Embed the file again, and take the digest of its bytes, not of their base64.";
-          report([resource, "digest"], "The embedded content does not match the digest.", fix);
-        }
+        if (resource.derefUri === undefined || embeddedContent(resource)) continue;
+        report(
+          [resource, "derefUri"],
+          "<derefUri> is not base64.",
+          "Encode the file again, or link to it in <uri>.",
+        );
       }
     },
   },
@@ -60,12 +53,19 @@ export const RESOURCE_RULES: readonly Rule<Context>[] = [
     id: "cap/digest",
     level: "warning",
     source: "CAP, section 3.2.3, digest; element guidance, digest",
-    summary: "A digest is SHA-1, or a longer SHA, in base64 or hex.",
+    summary: "A digest is SHA-1 or a longer SHA, in base64 or hex, and matches any embedded content.",
     check({ resources }, report) {
       for (const resource of resources) {
-        if (resource.digest === undefined || parseDigest(resource.digest)) continue;
-        const fix = "Give the file's SHA-1 as 28 characters of base64.";
-        report([resource, "digest"], `${quote(resource.digest)} is not a SHA digest.`, fix);
+        const { digest } = resource;
+        if (digest === undefined) continue;
+        const content = embeddedContent(resource);
+        if (!parseDigest(digest)) {
+          const fix = "Give the file's SHA-1 as 28 characters of base64.";
+          report([resource, "digest"], `${quote(digest)} is not a SHA digest.`, fix);
+        } else if (content && !digestMatches(digest, content)) {
+          const fix = "Take the digest of the file's own bytes, not of their base64.";
+          report([resource, "digest"], "The embedded content does not match the digest.", fix);
+        }
       }
     },
   },

@@ -16,7 +16,7 @@ function alphabetProblem(text: string, outside: RegExp): string | undefined {
 /** A mailbox that looks like `jane.doe@` or `jdoe7@`, as against `alerts@` or `county.oem@`. */
 const MAILBOX = /(?<![\w.+-])([\w.+-]{1,64})@[\w-]+\./;
 const OFFICE =
-  /alert|admin|center|city|comm|contact|county|desk|dispatch|duty|emergency|fire|help|info|ipaws|master|media|office|ops|police|press|public|reply|safety|sheriff|support|warn|watch|911|e[mo][acs]|oe[ms]|nws|pio/i;
+  /alert|admin|center|city|comm|contact|county|desk|dispatch|duty|emergency|fire|help|info|ipaws|master|media|office|ops|police|press|public|reply|safety|sheriff|support|warn|watch|911|e[mo][acs]|oe[ms]|nws|pio|^[^aeiouy]+$/i;
 const NAME_AND_INITIALS = /^(?:[A-Z][a-z]+ ?[A-Z]{2}|[A-Z]\.? [A-Z][a-z]+|[A-Z][a-z]+, [A-Z][a-z.]*)$/;
 
 export const HEADER_GUIDANCE: readonly Rule<Context>[] = [

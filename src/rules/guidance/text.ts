@@ -9,10 +9,10 @@ const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 /** The kinds of string in the datatype constraints. The schema and the rules for shapes judge the other elements. */
 const ONE_LINE = names("senderName headline contact event resourceDesc areaDesc");
 const PLAIN = new Set([...ONE_LINE, "note", "description", "instruction"]);
-const CODED = names("identifier sender source addresses code references incidents valueName mimeType");
-const TOKENS = names(
-  "identifier sender source code event valueName resourceDesc mimeType areaDesc polygon circle",
+const CODED = names(
+  "identifier sender source restriction addresses code references incidents audience valueName web mimeType uri",
 );
+const TOKENS = names("event resourceDesc areaDesc polygon circle");
 const OPTIONAL = names(
   "source restriction addresses code note references incidents language audience senderName headline description " +
     "instruction web contact uri derefUri digest polygon circle",
@@ -25,6 +25,11 @@ function isPlain({ name, element }: Leaf): boolean {
 
 function isCoded(leaf: Leaf): boolean {
   return CODED.has(leaf.name) || (leaf.name === "value" && !isPlain(leaf));
+}
+
+/** Under IPAWS, coded text is held to ASCII by a rule of its own. */
+function isFree(leaf: Leaf, { ipaws }: Context): boolean {
+  return isPlain(leaf) || (!ipaws && isCoded(leaf));
 }
 
 /** Names each different character that matches, where it first stands. */
@@ -82,7 +87,7 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
       "Text has none of a word processor's no-break spaces, curly quotes and dashes, which some channels lack.",
     check(context, report) {
       for (const leaf of context.unusual) {
-        if (isPlain(leaf))
+        if (isFree(leaf, context))
           reportCharacters(context, leaf, PASTED, (pasted) => `Type ${PLAIN_FOR[pasted]} instead.`, report);
       }
     },
@@ -95,20 +100,8 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
     check(context, report) {
       for (const leaf of context.unusual) {
         const pattern = ONE_LINE.has(leaf.name) ? CONTROL_OR_BREAK : CONTROL;
-        if (isPlain(leaf))
+        if (isFree(leaf, context))
           reportCharacters(context, leaf, pattern, () => "Remove it, or type a space.", report);
-      }
-    },
-  },
-  {
-    id: "guidance/ascii",
-    level: "warning",
-    source: "Datatype constraints, notes on string data types",
-    summary: "Identifiers, codes and links are ASCII. A look-alike character keeps them from matching.",
-    check(context, report) {
-      for (const leaf of context.unusual) {
-        if (!isCoded(leaf) && leaf.name !== "web" && leaf.name !== "uri") continue;
-        reportCharacters(context, leaf, /[^\t\n\r -~]/gu, () => "Retype it in plain ASCII.", report);
       }
     },
   },
@@ -150,6 +143,18 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
 ];
 
 export const TEXT_GUIDANCE: readonly Rule<Context>[] = [
+  {
+    id: "guidance/ascii",
+    level: "warning",
+    source: "Datatype constraints, notes on string data types",
+    summary: "Identifiers, codes and links are ASCII. A look-alike character keeps them from matching.",
+    check(context, report) {
+      for (const leaf of context.unusual) {
+        if (!isCoded(leaf)) continue;
+        reportCharacters(context, leaf, /[^\t\n\r -~]/gu, () => "Retype it in plain ASCII.", report);
+      }
+    },
+  },
   {
     id: "guidance/white-space",
     level: "advice",

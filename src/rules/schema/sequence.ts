@@ -29,7 +29,7 @@ export function explainOrder(
   });
 
   const staying = longestOrderedRun(distinct);
-  const names = new Map([...staying].map(({ element, slot }) => [slot, element.local]));
+  const names = new Map(distinct.map(({ element, slot }) => [slot, element.local]));
   const slots = [...names.keys()].sort((a, b) => a - b);
   for (const child of distinct) {
     if (staying.has(child)) continue;

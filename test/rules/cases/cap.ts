@@ -106,15 +106,18 @@ export default {
     fails: [resource({ uri: "map.png" }), resource({ uri: undefined })],
   },
   "cap/deref-uri": {
-    passes: [resource({ derefUri: "aGVs\nbG8=", digest: digest("sha1", "hex") })],
-    fails: [
-      resource({ derefUri: "not base64!" }),
-      resource({ derefUri: btoa("other"), digest: digest("sha1", "base64") }, /does not match/),
-    ],
+    passes: [resource({ derefUri: "aGVs\nbG8=" })],
+    fails: [resource({ derefUri: "not base64!" })],
   },
   "cap/digest": {
-    passes: [resource({ digest: digest("sha1", "base64") }), resource({ digest: digest("sha256", "hex") })],
-    fails: [resource({ digest: digest("md5", "hex") })],
+    passes: [
+      resource({ digest: digest("sha1", "base64") }),
+      resource({ derefUri, digest: digest("sha256", "hex") }),
+    ],
+    fails: [
+      resource({ digest: digest("md5", "hex") }),
+      resource({ derefUri: btoa("other"), digest: digest("sha1", "base64") }, /does not match/),
+    ],
   },
   "cap/polygon": {
     passes: [polygon("35,-97 35,-96\n36,-96 35.0,-97.00"), xml(/(?<=<polygon>)[^<]*/, "")],
@@ -135,10 +138,13 @@ export default {
   },
   "cap/ceiling": {
     passes: [area({ altitude: 0, ceiling: 0 })],
-    fails: [area({ ceiling: 0 }, /no altitude/), area({ altitude: 10, ceiling: 5 }, /below/)],
+    fails: [area({ ceiling: 0 }, /no altitude/)],
   },
   "cap/altitude": {
     passes: [alert({ ...V11, area: { altitude: 100 } })],
-    fails: [xml("</area>", "<altitude>100 ft</altitude></area>", /not a number/, V11)],
+    fails: [
+      area({ altitude: 10, ceiling: 5 }, /below/),
+      xml("</area>", "<altitude>100 ft</altitude></area>", /not a number/, V11),
+    ],
   },
 };

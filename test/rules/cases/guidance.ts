@@ -157,6 +157,7 @@ export default {
     passes: [info({ headline: "¡Evacuación! Don't wait" })],
     fails: [
       info({ headline: "Don\u2019t wait" }, /right curly quote \(U\+2019\).*Type '/),
+      alert({ code: ["a\u2013b"] }, /en dash/),
       alert({ code: [], parameters: { CMAMtext: "Leave\u00a0now" } }, /no-break space/),
     ],
   },
@@ -169,7 +170,10 @@ export default {
     ],
   },
   "guidance/ascii": {
-    passes: [alert({ parameters: { CMAMtext: "Evacuación" } })],
+    passes: [
+      alert({ parameters: { CMAMtext: "Evacuación" } }),
+      alert({ code: [], parameters: { Böen: "9" } }),
+    ],
     fails: [
       info({ eventCode: same("\u0415VI") }, /U\+0415/),
       alert({ sender: "oem\u2019s.example.org" }, /curly/),
