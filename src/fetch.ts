@@ -74,7 +74,7 @@ function matches(host: string, { hostname, port, protocol }: URL): boolean {
   return names.some((name) => (host.startsWith("*.") ? name.endsWith(host.slice(1)) : name === host));
 }
 
-async function readBody(response: Response, url: URL, maxBytes: number): Promise<Uint8Array> {
+export async function readBody(response: Response, url: URL, maxBytes: number): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of response.body ?? []) {

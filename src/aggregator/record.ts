@@ -8,6 +8,7 @@ import { insertCard, type Card } from "../store/cards.ts";
 import type { Database } from "../store/tables.ts";
 import { audienceOf } from "./access.ts";
 import { applyEffect, type Effect } from "./chains.ts";
+import { enqueue } from "./delivery/enqueue.ts";
 
 /** A sender whose clock runs this much fast still means now. */
 const CLOCK_SKEW = 5 * MINUTE;
@@ -34,6 +35,7 @@ export async function record(db: Database, entry: Entry, now: number): Promise<n
   });
   await insertCard(db, id, entry.card, audienceOf(alert, entry.cogId, entry.receipt.channels));
   await applyEffect(db, effect, id);
+  await enqueue(db, { id, alert, channels: entry.receipt.channels, effect }, now);
   return id;
 }
 

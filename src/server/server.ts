@@ -1,8 +1,10 @@
 import type { AddressInfo } from "node:net";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { pino } from "pino";
+import { DELIVERING } from "../aggregator/delivery/courier.ts";
 import { setUpDemo } from "../aggregator/demo.ts";
 import type { Hub } from "../aggregator/hub.ts";
+import { Worker } from "../aggregator/worker.ts";
 import type { Edition } from "../cap/editions.ts";
 import { messageOf, TocsinError } from "../errors.ts";
 import { loadPlaces } from "../geo/index.ts";
@@ -48,8 +50,10 @@ export async function startServer(options: ServerOptions): Promise<Running> {
   const baseUrl = (request: FastifyRequest): string =>
     options.baseUrl?.replace(/\/$/, "") ?? originOf(request) ?? app.listeningOrigin;
   const app = buildApp({ hub, baseUrl, easPin, tiles }, log ? pino({}, log) : pino({ enabled: false }));
+  const workers = [DELIVERING].map((duty) => new Worker(hub, duty, app.log));
   const close = async (): Promise<void> => {
     await app.close();
+    await Promise.all(workers.map((worker) => worker.close()));
     await store.close();
   };
   try {

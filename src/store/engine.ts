@@ -1,4 +1,4 @@
-import type { ColumnDataType, ColumnDefinitionBuilder, Dialect } from "kysely";
+import type { ColumnDataType, ColumnDefinitionBuilder, Dialect, SelectQueryBuilder } from "kysely";
 import type { Database } from "./tables.ts";
 
 /** All that differs between the databases. Every query elsewhere runs unchanged on each. */
@@ -18,6 +18,10 @@ export interface Engine {
    * So chains never race, and alerts become visible in the order of their ids.
    */
   lock(transaction: Database): Promise<void>;
+  /** Adds `FOR UPDATE SKIP LOCKED` to a query that claims work, where the engine has it. */
+  skipLocked<Schema, Table extends keyof Schema, Row>(
+    query: SelectQueryBuilder<Schema, Table, Row>,
+  ): SelectQueryBuilder<Schema, Table, Row>;
   /** Calls back soon after another process has written. Returns a function that stops it. */
   watch(changed: () => void): () => void;
 }

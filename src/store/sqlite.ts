@@ -27,6 +27,7 @@ export function sqliteEngine(path: string): Engine {
     clustered: "without rowid",
     // `begin immediate` has taken the lock already.
     lock: () => Promise.resolve(),
+    skipLocked: (query) => query,
     watch: (changed) => watch(connection, changed),
   };
 }

@@ -21,6 +21,7 @@ export interface StoreOptions {
 export interface Store {
   /** For reading. Inside `write`, use the transaction: this would wait for it for ever. */
   readonly db: Database;
+  readonly engine: Pick<Engine, "skipLocked">;
   readonly mode: Mode;
   readonly location: string;
   /** Whether opening it created it. */
@@ -66,6 +67,7 @@ async function open(engine: Engine, wanted: Mode | undefined): Promise<Store> {
 
   return {
     db,
+    engine,
     location: engine.location,
     ...identity,
     write: (work) => writer.write(work),

@@ -1,4 +1,5 @@
 import type { Generated, Kysely } from "kysely";
+import type { DeliveryTables } from "./delivery-tables.ts";
 
 /** A database, or a transaction on one. */
 export type Database = Kysely<Tables>;
@@ -6,7 +7,7 @@ export type Database = Kysely<Tables>;
 /** SQLite has no boolean. Instants are milliseconds since 1970 on both engines. */
 export type Flag = 0 | 1;
 
-export interface Tables {
+export interface Tables extends DeliveryTables {
   settings: { name: string; value: string };
   cogs: CogsTable;
   certificates: CertificatesTable;

@@ -1,0 +1,116 @@
+/** A carrier's gateway. It knows messages by their CMAC numbers, so each that is sent is remembered first. */
+import { toCmac } from "../../channels/wea/cmac.ts";
+import { checkHttpUrl, demand } from "../endpoints.ts";
+import { ask, headerFor, linkTest, takeNumber } from "./gateway.ts";
+import { Setback, type Kind, type Outcome, type Parcel } from "./kind.ts";
+import { standsOnPhones } from "./standing.ts";
+
+/** A message that the gateway has or, unless it is `acknowledged`, may have. */
+interface Sent {
+  readonly number: number;
+  readonly type: "Alert" | "Update" | "Cancel";
+  readonly identifier: string;
+  readonly refersTo: number | undefined;
+  readonly acknowledged: boolean;
+}
+
+export const cmac: Kind<Sent[]> = {
+  options: ["gatewayId"],
+  channels: ["WEA"],
+  timeoutMs: 15_000,
+  testEveryMs: 5 * 60_000,
+
+  prepare(settings) {
+    checkHttpUrl(settings.address);
+    demand(
+      URL.canParse(settings.gatewayId ?? ""),
+      "a cmac target needs a gateway ID: the URI by which the carrier knows this hub.",
+    );
+    return settings;
+  },
+
+  async deliver(parcel) {
+    const { hub, channels, chain, earlier } = parcel;
+    let toShow = channels.includes("WEA");
+    if (!toShow && chain.some((record) => standsOnPhones(record, hub.now())))
+      return { skipped: "this Update does not reach phones, and the earlier WEA stands" };
+
+    const history = earlier.flatMap(({ memo = [] }) => memo);
+    const unexpired = earlier
+      .filter(({ record }) => record.expiresAt > hub.now())
+      .flatMap(({ memo = [] }) => memo);
+    const own = [...(parcel.memo ?? [])];
+    let outcome: Outcome = { skipped: "the gateway has no message that this one would end" };
+    let refusal: Setback | undefined;
+
+    // Usually there is one. There are more when chains have merged, or when an answer was lost.
+    for (const old of unexpired.toReversed()) {
+      if (
+        old.type === "Cancel" ||
+        isReplaced(old, [...history, ...own.filter(({ refersTo }) => refersTo !== old.number)])
+      )
+        continue;
+      try {
+        outcome = await send(parcel, own, toShow ? "Update" : "Cancel", old);
+        toShow = false;
+      } catch (error) {
+        if (!(error instanceof Setback && error.severity === "refused")) throw error;
+        // Otherwise the gateway presumably never got the message that was referenced.
+        if (old.acknowledged) refusal = error;
+      }
+    }
+    if (refusal) throw refusal;
+    return toShow ? send(parcel, own, "Alert") : outcome;
+  },
+
+  test: linkTest,
+};
+
+/** Whether the gateway has acknowledged a message that follows from this one. `all` is in the order of sending. */
+function isReplaced({ number }: Sent, all: readonly Sent[]): boolean {
+  const line = new Set<number | undefined>([number]);
+  for (const later of all) {
+    if (!line.has(later.refersTo)) continue;
+    if (later.acknowledged) return true;
+    line.add(later.number);
+  }
+  return false;
+}
+
+/** A repeat keeps its number, so that the gateway can tell. `own` is this delivery's memo, and is kept up to date. */
+async function send(parcel: Parcel<Sent[]>, own: Sent[], type: Sent["type"], old?: Sent): Promise<Outcome> {
+  const { hub, alert } = parcel;
+  const repeat = own.find((sent) => sent.type === type && sent.refersTo === old?.number);
+  const number = repeat?.number ?? (await takeNumber(parcel));
+  const { xml } = toCmac(alert, {
+    ...headerFor(parcel, number),
+    type,
+    edition: hub.edition,
+    places: hub.places,
+    at: new Date(hub.now()),
+    referencedNumber: old?.number,
+    referencedIdentifier: old?.identifier,
+  });
+
+  const sent = repeat ?? {
+    number,
+    type,
+    identifier: alert.identifier,
+    refersTo: old?.number,
+    acknowledged: false,
+  };
+  if (!repeat) own.push(sent);
+  await parcel.remember(own);
+  try {
+    const status = await ask(parcel, number, xml);
+    own[own.indexOf(sent)] = { ...sent, acknowledged: true };
+    await parcel.remember(own);
+    return { status };
+  } catch (error) {
+    if (!repeat && error instanceof Setback && error.untaken) {
+      own.pop();
+      await parcel.remember(own);
+    }
+    throw error;
+  }
+}

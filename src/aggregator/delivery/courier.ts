@@ -1,0 +1,217 @@
+/** Works through one target's queue, in order. */
+import { parse } from "../../cap/read.ts";
+import { Refusal } from "../../channels/refusal.ts";
+import { findDocument, findRecord, type AlertRecord } from "../../store/alerts.ts";
+import { findChain } from "../../store/chains.ts";
+import {
+  deliveriesOfChain,
+  findDelivery,
+  firstInQueue,
+  updateDelivery,
+  type Answer,
+  type DeliveryRow,
+} from "../../store/deliveries.ts";
+import { holds } from "../../store/leases.ts";
+import type { Database } from "../../store/tables.ts";
+import { findTarget, saveTest, type Target } from "../../store/targets.ts";
+import { reasonOf } from "../endpoints.ts";
+import type { Hub } from "../hub.ts";
+import type { Duty, Shift } from "../worker.ts";
+import { Setback, type Outcome, type Parcel } from "./kind.ts";
+import { KINDS, kindNamed } from "./kinds.ts";
+import { channelsToAir, isWithdrawn } from "./standing.ts";
+
+const FIRST_WAIT_MS = 1000;
+/** Short, since this is how late an alert may be once its target is back. */
+const LONGEST_WAIT_MS = 30_000;
+const MAX_REJECTIONS = 6;
+
+interface Job {
+  readonly target: Target;
+  readonly delivery: DeliveryRow;
+  readonly record: AlertRecord;
+}
+
+export const DELIVERING: Duty = {
+  table: "targets",
+
+  async work(shift) {
+    const { hub, lease, closing, signal, log } = shift;
+    const stopped = (): boolean => closing.aborted || signal.aborted;
+    while (!stopped()) {
+      const job = await hub.store.write((db) => takeNext(db, shift));
+      if (!job) break;
+      const result = await attempt(shift, job);
+      const state = await hub.store.write((db) => settle(db, shift, job, result));
+      const fields = { target: job.target.name, id: job.record.id, state };
+      if (result instanceof Setback)
+        log.warn({ ...fields, reason: reasonOf(result, job.target) }, "not delivered");
+      else log.info(fields, "delivery finished");
+    }
+    const target = await findTarget(hub.store.db, lease.id);
+    if (!target || target.paused || stopped() || testDue(target) > hub.now()) return;
+    const reason = await testLink(hub, target, signal);
+    if (reason !== null) log.warn({ target: target.name, reason }, "link test failed");
+  },
+
+  async nextDue(db, id) {
+    const target = await findTarget(db, id);
+    const due = Math.min(
+      (await firstInQueue(db, id))?.due_at ?? Infinity,
+      target ? testDue(target) : Infinity,
+    );
+    return due === Infinity ? null : due;
+  },
+};
+
+function testDue({ kind, testedAt }: Target): number {
+  const every = KINDS.get(kind)?.testEveryMs;
+  if (every === undefined) return Infinity;
+  return testedAt === null ? 0 : testedAt + every;
+}
+
+/** Tests the link, stores the result, and gives the reason if it failed. */
+export async function testLink(
+  hub: Hub,
+  target: Target,
+  stop: AbortSignal = new AbortController().signal,
+): Promise<string | null> {
+  const kind = kindNamed(target.kind);
+  const reason = await within(kind.timeoutMs, stop, (signal) => kind.test({ hub, target, signal })).then(
+    () => null,
+    (error: unknown) => reasonOf(error, target),
+  );
+  if (!stop.aborted) await hub.store.write((db) => saveTest(db, target.id, hub.now(), reason));
+  return reason;
+}
+
+async function within<Result>(
+  ms: number,
+  stop: AbortSignal,
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const limit = new AbortController();
+  const interrupt = (): void => limit.abort(new Error("the attempt was interrupted"));
+  const timer = setTimeout(() => limit.abort(new Error(`no answer within ${ms / 1000} seconds`)), ms);
+  stop.addEventListener("abort", interrupt);
+  if (stop.aborted) interrupt();
+  try {
+    return await work(limit.signal);
+  } finally {
+    clearTimeout(timer);
+    stop.removeEventListener("abort", interrupt);
+  }
+}
+
+/** Expiry and cancellation are checked here, in the transaction that counts the attempt. */
+async function takeNext(db: Database, { hub, lease }: Shift): Promise<Job | undefined> {
+  const target = (await holds(db, lease)) && (await findTarget(db, lease.id));
+  if (!target) return undefined;
+  const now = hub.now();
+  for (;;) {
+    const delivery = await firstInQueue(db, target.id);
+    const record = delivery && (await findRecord(db, delivery.alert_id));
+    if (!delivery || !record) return undefined;
+    if (isWithdrawn(record, target, now)) {
+      await updateDelivery(db, delivery.id, {
+        state: "withdrawn",
+        finished_at: now,
+        reason: `ended by message ${record.endedBy}`,
+      });
+    } else if (delivery.expires_at <= now) {
+      await updateDelivery(db, delivery.id, { state: "expired", finished_at: now });
+    } else if (delivery.due_at > now) {
+      return undefined;
+    } else {
+      await updateDelivery(db, delivery.id, { attempts: delivery.attempts + 1 });
+      return { target, delivery, record };
+    }
+  }
+}
+
+async function attempt({ hub, signal: stop }: Shift, job: Job): Promise<Outcome | Setback> {
+  const contents = await pack(hub, job);
+  try {
+    const kind = kindNamed(job.target.kind);
+    return await within(kind.timeoutMs, stop, (signal) => kind.deliver({ ...contents(), signal }));
+  } catch (error) {
+    if (error instanceof Setback && !stop.aborted) return error;
+    const reason = reasonOf(error, job.target);
+    if (stop.aborted) return new Setback("unavailable", reason);
+    return new Setback(error instanceof Refusal ? "refused" : "rejected", reason);
+  }
+}
+
+/** Reads the store at once but parses later, so that only a fault of the message is held against it. */
+async function pack(hub: Hub, { target, delivery, record }: Job): Promise<() => Omit<Parcel, "signal">> {
+  const { db } = hub.store;
+  const { xml = new Uint8Array() } = (await findDocument(db, record.id)) ?? {};
+  const follows = record.chainId !== record.id || record.msgType !== "Alert";
+  const chain = follows ? await findChain(db, record.chainId) : [record];
+  const records = new Map(chain.map((each) => [each.id, each]));
+  const memoOf = ({ memo }: DeliveryRow): unknown => (memo === null ? undefined : JSON.parse(memo));
+  const earlier = (follows ? await deliveriesOfChain(db, record.chainId) : []).flatMap((other) => {
+    const tried = other.target_id === target.id && other.id !== delivery.id && other.attempts > 0;
+    const old = tried && records.get(other.alert_id);
+    return old ? [{ record: old, memo: memoOf(other) }] : [];
+  });
+  const remember = (memo: unknown): Promise<void> =>
+    hub.store
+      .write((transaction) => updateDelivery(transaction, delivery.id, { memo: JSON.stringify(memo) }))
+      .catch((error: unknown) => {
+        throw new Setback("unavailable", reasonOf(error, target));
+      });
+
+  return () => ({
+    hub,
+    target,
+    key: `msg_${delivery.queued_at}_${delivery.id}`,
+    record,
+    alert: parse(xml),
+    xml,
+    channels: channelsToAir(record, target, hub.now()),
+    chain,
+    earlier,
+    memo: memoOf(delivery),
+    remember,
+  });
+}
+
+async function settle(
+  db: Database,
+  { hub, lease }: Shift,
+  job: Job,
+  result: Outcome | Setback,
+): Promise<DeliveryRow["state"] | undefined> {
+  const delivery = await findDelivery(db, job.delivery.id);
+  if (!delivery) return undefined;
+  const now = hub.now();
+  const written = ({ status, receipt }: Answer = {}): string | null =>
+    status || receipt ? JSON.stringify({ status, receipt }) : delivery.answer;
+
+  // What arrived has arrived, even if it was withdrawn on the way.
+  if (!(result instanceof Setback)) {
+    const state = result.skipped === undefined ? "delivered" : "skipped";
+    await updateDelivery(db, delivery.id, {
+      state,
+      finished_at: now,
+      reason: result.skipped ?? null,
+      answer: written(result),
+    });
+    return state;
+  }
+  if (delivery.state !== "queued" || !(await holds(db, lease))) return delivery.state;
+
+  const rejections = delivery.rejections + (result.severity === "rejected" ? 1 : 0);
+  const failed = result.severity === "refused" || rejections >= MAX_REJECTIONS;
+  const state = failed ? "failed" : "queued";
+  await updateDelivery(db, delivery.id, {
+    state,
+    rejections,
+    due_at: now + Math.min(FIRST_WAIT_MS * 2 ** (delivery.attempts - 1), LONGEST_WAIT_MS),
+    finished_at: failed ? now : null,
+    reason: reasonOf(result, job.target),
+    answer: written(result.answer),
+  });
+  return state;
+}

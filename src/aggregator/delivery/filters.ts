@@ -1,0 +1,37 @@
+import type { Alert } from "../../cap/alert.ts";
+import { sameCodesOf, sameEventOf } from "../../cap/values.ts";
+import { loadPlaces } from "../../geo/places.ts";
+import { sameContains } from "../../geo/same.ts";
+import { shapesOf } from "../../geo/shapes.ts";
+import type { AlertRecord } from "../../store/alerts.ts";
+import type { Target } from "../../store/targets.ts";
+import { channelsInCommon } from "./standing.ts";
+
+/** Says whether a message passes a target's filters. */
+export async function filterFor(
+  alert: Alert,
+  record: AlertRecord,
+  targets: readonly Target[],
+): Promise<(target: Target) => boolean> {
+  const events = new Set(alert.info.map(sameEventOf));
+  const codes = targets.some(({ areas }) => areas.length > 0) ? await locationsOf(alert) : [];
+  const overlaps = (area: string): boolean =>
+    codes.some((code) => sameContains(area, code) || sameContains(code, area));
+  return (target) =>
+    (target.cog === undefined || target.cog === record.cogId) &&
+    channelsInCommon(record.channels, target).length > 0 &&
+    (target.events.length === 0 || target.events.some((event) => events.has(event))) &&
+    (target.areas.length === 0 || target.areas.some(overlaps));
+}
+
+/** An area's SAME codes, or else those of the counties that its shapes touch. */
+async function locationsOf(alert: Alert): Promise<string[]> {
+  const codes = new Set<string>();
+  for (const area of alert.info.flatMap((info) => info.area)) {
+    const named = sameCodesOf(area);
+    // A server has loaded the places long before.
+    const found = named.length > 0 ? named : (await loadPlaces()).touchedBy(shapesOf(area).readable);
+    for (const code of found) codes.add(code);
+  }
+  return [...codes];
+}

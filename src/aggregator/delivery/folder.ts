@@ -1,0 +1,109 @@
+/** A drop folder for a station's or an office's own equipment. A file appears whole or not at all. */
+import { randomUUID } from "node:crypto";
+import { open, rename, rm } from "node:fs/promises";
+import { isAbsolute, join } from "node:path";
+import { checkOptions } from "../../channels/eas/message.ts";
+import { toEas } from "../../channels/eas/render.ts";
+import { officeOf } from "../../channels/nwem/office.ts";
+import { toNwem } from "../../channels/nwem/render.ts";
+import { messageOf } from "../../errors.ts";
+import { demand } from "../endpoints.ts";
+import { Setback, type Kind, type Link, type Parcel } from "./kind.ts";
+
+const TO_AIR = ["eas.json", "eas.wav", "nwem.txt"] as const;
+
+type File = readonly [ending: (typeof TO_AIR)[number], content: string | Uint8Array];
+
+export const folder: Kind = {
+  options: ["station", "office", "audio"],
+  channels: ["EAS", "NWEM"],
+  timeoutMs: 60_000,
+
+  prepare(settings) {
+    demand(isAbsolute(settings.address), "a folder's address is an absolute path.");
+    checkOptions(settings);
+    officeOf(settings);
+    return settings;
+  },
+
+  async deliver(parcel) {
+    const { hub, target, record, alert, earlier } = parcel;
+    const stemOf = (id: number): string => `${hub.store.mode}-${String(id).padStart(10, "0")}`;
+
+    // Stopping comes first, so that it happens even if the new message cannot be rendered.
+    const stop = earlier.filter((old) => old.record.endedBy !== null).map((old) => stemOf(old.record.id));
+    if (stop.length > 0) {
+      const { msgType, identifier, references } = alert;
+      await onDisk(async () => {
+        for (const name of stop.flatMap((stem) => TO_AIR.map((ending) => `${stem}.${ending}`)))
+          await rm(join(target.address, name), { force: true });
+        await drop(
+          parcel,
+          `${stemOf(record.id)}.stop.json`,
+          json({ mode: hub.store.mode, msgType, identifier, references, stop }),
+        );
+      });
+    }
+    for (const [ending, content] of await render(parcel))
+      await onDisk(() => drop(parcel, `${stemOf(record.id)}.${ending}`, content));
+    return {};
+  },
+
+  async test(link) {
+    const name = `.${randomUUID()}.test`;
+    await drop(link, name, "");
+    await rm(join(link.target.address, name));
+  },
+};
+
+/** The audio comes before the file that announces it. */
+async function render({ hub, target, record, alert, channels }: Parcel): Promise<File[]> {
+  const options = {
+    station: target.station,
+    office: target.office,
+    edition: hub.edition,
+    places: hub.places,
+  };
+  const files: File[] = [];
+  if (channels.includes("EAS")) {
+    if (target.audio) {
+      const { toEasAudio } = await import("../../audio/activation.ts");
+      files.push(["eas.wav", (await toEasAudio(alert, options)).audio]);
+    }
+    const expires = new Date(record.expiresAt).toISOString();
+    files.push([
+      "eas.json",
+      json({ mode: hub.store.mode, identifier: alert.identifier, expires, ...toEas(alert, options) }),
+    ]);
+  }
+  if (channels.includes("NWEM")) files.push(["nwem.txt", toNwem(alert, options).text]);
+  return files;
+}
+
+function json(value: object): string {
+  return `${JSON.stringify(value)}\n`;
+}
+
+/** The folder is never created: if it is missing a mount has probably failed, and files would go unread. */
+async function drop({ target, signal }: Link, name: string, content: string | Uint8Array): Promise<void> {
+  const draft = join(target.address, `.${name}.part`);
+  const file = await open(draft, "w");
+  try {
+    await file.writeFile(content);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+  signal.throwIfAborted();
+  await rename(draft, join(target.address, name));
+  // The rename is durable only once the folder is synced, which Windows cannot do.
+  if (process.platform === "win32") return;
+  const parent = await open(target.address, "r");
+  await parent.sync().finally(() => parent.close());
+}
+
+function onDisk(work: () => Promise<void>): Promise<void> {
+  return work().catch((error: unknown) => {
+    throw new Setback("unavailable", `cannot write to the folder: ${messageOf(error)}`);
+  });
+}

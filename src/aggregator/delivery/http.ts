@@ -1,0 +1,47 @@
+import { messageOf } from "../../errors.ts";
+import { VERSION } from "../../version.ts";
+import { Setback, type Link } from "./kind.ts";
+
+const BUSY = new Set([429, 503]);
+const OUT_OF_REACH = new Set([408, 502, 504]);
+const NEVER_CONNECTED = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT"]);
+
+/** A redirect is an answer like any other: an alert is never passed on to an address that the operator did not give. */
+export async function postTo(
+  { hub, target, signal }: Link,
+  headers: Record<string, string>,
+  body: string,
+): Promise<Response> {
+  try {
+    return await fetch(target.address, {
+      method: "POST",
+      headers: { ...headers, "user-agent": `Tocsin/${VERSION}`, "tocsin-mode": hub.store.mode },
+      body,
+      signal,
+      redirect: "manual",
+    });
+  } catch (error) {
+    throw unreachable(error);
+  }
+}
+
+export function unreachable(error: unknown): Setback {
+  let cause = error;
+  while (cause instanceof Error && cause.cause) cause = cause.cause;
+  const { code = "", name } = cause as NodeJS.ErrnoException;
+  const reason = name === "TimeoutError" ? "no answer in time" : messageOf(cause) || code;
+  return new Setback("unavailable", `cannot reach the target: ${reason}`, {
+    untaken: NEVER_CONNECTED.has(code),
+  });
+}
+
+export function setbackFor(status: number): Setback {
+  const said = `the target answered HTTP ${status}`;
+  if (BUSY.has(status) || OUT_OF_REACH.has(status))
+    return new Setback("unavailable", said, { untaken: BUSY.has(status) });
+  if (status >= 300 && status < 400)
+    return new Setback("refused", `${said}, and redirects are not followed`, { untaken: true });
+  return new Setback(status === 410 ? "refused" : "rejected", said, {
+    untaken: status >= 400 && status < 500,
+  });
+}

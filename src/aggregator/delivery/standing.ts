@@ -1,0 +1,26 @@
+/** Whether a message is still to be given to a target, and on which channels. */
+import type { Channel } from "../../cap/channel.ts";
+import type { AlertRecord } from "../../store/alerts.ts";
+import type { Filters } from "../../store/targets.ts";
+
+export function standsOnPhones(
+  { channels, msgType, weaEndedBy, expiresAt }: AlertRecord,
+  now: number,
+): boolean {
+  return channels.includes("WEA") && msgType !== "Cancel" && weaEndedBy === null && expiresAt > now;
+}
+
+/** A WEA outlives an Update that misses phones, for the targets that ask for WEA by name. */
+export function isWithdrawn(record: AlertRecord, { channels }: Filters, now: number): boolean {
+  return record.endedBy !== null && !(channels.includes("WEA") && standsOnPhones(record, now));
+}
+
+export function channelsInCommon(went: readonly Channel[], { channels }: Filters): Channel[] {
+  return went.filter((channel) => channels.length === 0 || channels.includes(channel));
+}
+
+/** For a message that is not withdrawn. */
+export function channelsToAir(record: AlertRecord, filters: Filters, now: number): Channel[] {
+  if (record.msgType === "Cancel" || record.expiresAt <= now) return [];
+  return record.endedBy === null ? channelsInCommon(record.channels, filters) : ["WEA"];
+}

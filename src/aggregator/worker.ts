@@ -1,0 +1,145 @@
+/** Background work on targets and sources. Every node runs it, and a lease in the store says who does which. */
+import { randomUUID } from "node:crypto";
+import { messageOf } from "../errors.ts";
+import { claim, listWaiting, release, renew, type Lease, type LeasedTable } from "../store/leases.ts";
+import type { Database } from "../store/tables.ts";
+import type { Hub } from "./hub.ts";
+
+/** Short, because a killed node's work waits this long. A live holder keeps renewing. */
+const LEASE_MS = 5000;
+const RENEW_MS = 1500;
+/** The longest sleep, which bounds the harm of a lost wake-up, a failing store or a clock that jumps. */
+const TICK_MS = 1000;
+/** How long an exchange that is under way may go on once the server is closing. */
+const GRACE_MS = 1000;
+
+export interface Log {
+  info(fields: object, message: string): void;
+  warn(fields: object, message: string): void;
+}
+
+export interface Shift {
+  readonly hub: Hub;
+  readonly lease: Lease;
+  readonly log: Log;
+  /** Start nothing more. */
+  readonly closing: AbortSignal;
+  /** Drop everything: the lease is lost, or the server has waited long enough. */
+  readonly signal: AbortSignal;
+}
+
+export interface Duty {
+  readonly table: LeasedTable;
+  work(shift: Shift): Promise<void>;
+  /** Asked in the transaction that ends the lease, so that work which came meanwhile is not missed. */
+  nextDue(db: Database, id: number, now: number): Promise<number | null>;
+}
+
+export class Worker {
+  readonly #hub: Hub;
+  readonly #duty: Duty;
+  readonly #log: Log;
+  readonly #closing = new AbortController();
+  readonly #shifts = new Map<number, { stop: AbortController; done: Promise<void> }>();
+  readonly #unsubscribe: () => void;
+  #timer: NodeJS.Timeout | undefined;
+  #looking: Promise<void> | undefined;
+  #wanted = false;
+  #troubled = false;
+
+  constructor(hub: Hub, duty: Duty, log: Log) {
+    this.#hub = hub;
+    this.#duty = duty;
+    this.#log = log;
+    this.#unsubscribe = hub.store.subscribe(() => this.#wake());
+    this.#wake();
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    this.#unsubscribe();
+    await this.#looking;
+    clearTimeout(this.#timer);
+    const shifts = [...this.#shifts.values()];
+    const patience = setTimeout(() => shifts.forEach(({ stop }) => stop.abort()), GRACE_MS);
+    await Promise.all(shifts.map(({ done }) => done));
+    clearTimeout(patience);
+  }
+
+  #wake(): void {
+    this.#wanted = true;
+    if (!this.#closing.signal.aborted) this.#looking ??= this.#look();
+  }
+
+  /** Only reads unless something is due, so that workers do not wake each other for ever. */
+  async #look(): Promise<void> {
+    let sleep = TICK_MS;
+    while (this.#wanted && !this.#closing.signal.aborted) {
+      this.#wanted = false;
+      try {
+        const waiting = await listWaiting(this.#hub.store.db, this.#duty.table);
+        const now = this.#hub.now();
+        for (const { id, at } of waiting) {
+          if (at > now) sleep = Math.min(sleep, at - now);
+          else if (!this.#shifts.has(id)) this.#begin(id);
+        }
+        this.#troubled = false;
+      } catch (error) {
+        if (!this.#troubled) this.#complain(error);
+        this.#troubled = true;
+      }
+    }
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#wake(), sleep).unref();
+    this.#looking = undefined;
+  }
+
+  #begin(id: number): void {
+    const stop = new AbortController();
+    const done = this.#serve({ table: this.#duty.table, id, holder: randomUUID() }, stop).then(
+      (served) => {
+        this.#shifts.delete(id);
+        if (served) this.#wake();
+      },
+      (error: unknown) => {
+        // The lease is left to run out, which spaces the tries.
+        this.#shifts.delete(id);
+        this.#complain(error);
+      },
+    );
+    this.#shifts.set(id, { stop, done });
+  }
+
+  async #serve(lease: Lease, stop: AbortController): Promise<boolean> {
+    const hub = this.#hub;
+    const { store, now } = hub;
+    if (!(await store.write((db) => claim(db, store.engine, lease, now(), now() + LEASE_MS)))) return false;
+
+    // Without a renewal in time another node may take over, so this one must have stopped by then.
+    const lapse = setTimeout(() => stop.abort(), LEASE_MS);
+    const heartbeat = setInterval(() => {
+      store
+        .write((db) => renew(db, lease, now() + LEASE_MS))
+        .then((held) => (held ? lapse.refresh() : stop.abort()))
+        .catch((error: unknown) => this.#complain(error));
+    }, RENEW_MS);
+    try {
+      await this.#duty.work({
+        hub,
+        lease,
+        log: this.#log,
+        closing: this.#closing.signal,
+        signal: stop.signal,
+      });
+    } finally {
+      clearInterval(heartbeat);
+      clearTimeout(lapse);
+    }
+    await store.write(async (db) => release(db, lease, await this.#duty.nextDue(db, lease.id, now())));
+    return true;
+  }
+
+  #complain(error: unknown): void {
+    this.#log.warn({ reason: messageOf(error) }, `work on ${this.#duty.table} is held up`);
+  }
+}

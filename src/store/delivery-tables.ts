@@ -1,0 +1,69 @@
+import type { Generated } from "kysely";
+
+export interface DeliveryTables {
+  targets: TargetsTable;
+  deliveries: DeliveriesTable;
+  sources: SourcesTable;
+  source_references: SourceReferencesTable;
+}
+
+/** A row that one node at a time works on. */
+interface LeasedTable {
+  id: Generated<number>;
+  name: string;
+  /** JSON, with secrets. */
+  settings: string;
+  paused: 0 | 1;
+  /** When it next needs work; null for never. */
+  due_at: number | null;
+  leased_by: string | null;
+  leased_until: Generated<number>;
+}
+
+export interface TargetsTable extends LeasedTable {
+  /** The last CMAC message number used. */
+  message_number: Generated<number>;
+  tested_at: number | null;
+  test_error: string | null;
+}
+
+export interface DeliveriesTable {
+  id: Generated<number>;
+  target_id: number;
+  alert_id: number;
+  state: "queued" | "delivered" | "failed" | "withdrawn" | "expired" | "skipped";
+  /** The lowest goes first. */
+  priority: number;
+  /** Counted before each is made, so that with none the target cannot have the message. */
+  attempts: Generated<number>;
+  rejections: Generated<number>;
+  queued_at: number;
+  due_at: number;
+  expires_at: number;
+  finished_at: number | null;
+  reason: string | null;
+  /** JSON. */
+  answer: string | null;
+  /** JSON: what the target's kind must remember having sent. */
+  memo: string | null;
+}
+
+export interface SourcesTable extends LeasedTable {
+  /** JSON: where the last poll left off. */
+  cursor: string | null;
+  added_at: number;
+  polled_at: number | null;
+  succeeded_at: number | null;
+  /** Failed polls in a row. */
+  failures: Generated<number>;
+  problem: string | null;
+}
+
+/** What an imported Update or Cancel references, kept because the referent may come later. */
+export interface SourceReferencesTable {
+  alert_id: number;
+  /** The `identity` that the referent has, or would have. */
+  referent: string;
+  /** Whether the referring message may end an alert that went to a channel. */
+  vouched: 0 | 1;
+}

@@ -1,0 +1,253 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Webhook } from "standardwebhooks";
+import { expect, test, vi } from "vitest";
+import { addTarget, changeTarget, listTargets } from "../../../src/aggregator/delivery/targets.ts";
+import { verify } from "../../../src/security/index.ts";
+import { listDeliveries } from "../../../src/store/deliveries.ts";
+import { same } from "../../support/alerts.ts";
+import {
+  aReceiver,
+  cancelOf,
+  deliveryOf,
+  drained,
+  later,
+  reaches,
+  retry,
+  until,
+  updateOf,
+} from "../../support/deliveries.ts";
+import { startHub } from "../../support/hub.ts";
+import { scratch } from "../../support/programs.ts";
+
+async function setUp(settings = {}, options = {}) {
+  const hub = await startHub(options);
+  const cog = await hub.cog(120001, { events: ["all", "EAN"], originators: ["CIV", "PEP"] });
+  const hook = await aReceiver();
+  const secret = await addTarget(hub.hub, { name: "hook", kind: "webhook", address: hook.url, ...settings });
+  const pause = (paused) => changeTarget(hub.hub, "hook", { paused });
+  return { hub, cog, hook, secret, pause };
+}
+
+const NATIONAL = {
+  info: { eventCode: same("EAN") },
+  parameters: { "EAS-ORG": "PEP", WEAHandling: "Presidential" },
+};
+
+test("a webhook gets the signed alert, under a signature that the reference library accepts", async () => {
+  const { hub, cog, hook, secret } = await setUp();
+  const alert = hub.alert({ info: { headline: "Évacuez ✓" } });
+  const receipt = await cog.post(alert);
+  await reaches(hub, receipt, { target: "hook", state: "delivered", attempts: 1 });
+
+  const [{ body, headers }] = hook.got;
+  const { type, data } = new Webhook(secret).verify(body, headers);
+  expect(type).toBe("cap.alert");
+  expect(data).toMatchObject({
+    mode: "sandbox",
+    id: receipt.id,
+    cog: 120001,
+    channels: receipt.channels,
+    alert,
+  });
+  expect(verify(data.xml).intact).toBe(true);
+  expect(() => new Webhook(secret).verify(body.replace("sandbox", "live"), headers)).toThrow();
+});
+
+test("what went to no channel is never delivered, nor is a Cancel that ended nothing", async () => {
+  const { hub, cog, hook } = await setUp();
+  await cog.post(hub.alert({ scope: "Private", addresses: "0" }));
+  await cog.post(hub.alert({ status: "Test" }));
+  await cog.post(hub.alert(), { sign: false });
+  const alert = hub.alert();
+  await cog.post(alert);
+  await cog.post(cancelOf(hub, alert), { sign: false });
+  await drained(hub);
+  expect(hook.identifiers()).toEqual([alert.identifier]);
+});
+
+test.each([
+  [{ events: ["EVI"] }, {}, 1],
+  [{ events: ["TOR"] }, {}, 0],
+  [{ areas: ["040000"] }, {}, 1],
+  [{ areas: ["048000", "040001"] }, {}, 0],
+  [{ areas: ["040001"] }, { area: { polygon: [], geocode: same("040000") } }, 1],
+  [{ channels: ["WEA"] }, {}, 1],
+  [{ channels: ["WEA"] }, { parameters: { BLOCKCHANNEL: "CMAS" } }, 0],
+])("the filter %j, given %j, passes %i", async (filter, fields, count) => {
+  const { hub, cog } = await setUp(filter);
+  const { id, channels } = await cog.post(hub.alert(fields));
+  expect(channels).toContain("PUBLIC");
+  expect(await listDeliveries(hub.hub.store.db, id)).toHaveLength(count);
+});
+
+test("an Update and a Cancel reach whoever got the alert, whatever the filters say", async () => {
+  const { hub, cog, hook } = await setUp({ events: ["EVI"] });
+  const alert = hub.alert();
+  const update = updateOf(hub, alert, { info: { eventCode: same("CEM") } });
+  for (const message of [alert, update, cancelOf(hub, update)]) {
+    await cog.post(message);
+    await drained(hub);
+  }
+  expect(hook.events().map(({ type }) => type)).toEqual(["cap.alert", "cap.update", "cap.cancel"]);
+  expect(hook.events()[2].data.channels).toEqual([]);
+});
+
+test("a Cancel stops a delivery that was still retrying", async () => {
+  const { hub, cog, hook } = await setUp();
+  hook.answer = () => 503;
+  const alert = hub.alert();
+  const receipt = await cog.post(alert);
+  await reaches(hub, receipt, { state: "queued", reason: "the target answered HTTP 503" });
+
+  const cancel = await cog.post(cancelOf(hub, alert));
+  expect(await deliveryOf(hub, receipt)).toMatchObject({ state: "withdrawn" });
+  await reaches(hub, cancel, { reason: "the target answered HTTP 503" });
+  hook.got.length = 0;
+  hook.answer = () => 204;
+  await later(hub);
+  await drained(hub);
+  expect(hook.events().map(({ type }) => type)).toEqual(["cap.cancel"]);
+});
+
+test("an alert cancelled before any attempt is not heard of, and an expired one is not sent", async () => {
+  const { hub, cog, hook, pause } = await setUp();
+  await pause(true);
+  const alert = hub.alert();
+  await cog.post(alert);
+  await cog.post(cancelOf(hub, alert));
+  const brief = await cog.post(hub.alert({ minutes: 15 }));
+  hub.advance(16);
+  expect((await listTargets(hub.hub))[0].lagMs).toBeGreaterThanOrEqual(16 * 60_000);
+  await pause(false);
+  await reaches(hub, brief, { state: "expired", attempts: 0 });
+  expect(hook.got).toEqual([]);
+});
+
+test("a national alert goes first and the rest keep their order", async () => {
+  const { hub, cog, hook, pause } = await setUp();
+  await pause(true);
+  const alerts = [hub.alert(), hub.alert(), hub.alert(NATIONAL), hub.alert()];
+  for (const alert of alerts) await cog.post(alert);
+  await pause(false);
+  await drained(hub);
+  expect(hook.identifiers()).toEqual([2, 0, 1, 3].map((index) => alerts[index].identifier));
+
+  await pause(true);
+  await cog.post(hub.alert());
+  await cog.post(cancelOf(hub, alerts[2]));
+  await pause(false);
+  await drained(hub);
+  expect(
+    hook
+      .events()
+      .slice(4)
+      .map(({ type }) => type),
+  ).toEqual(["cap.cancel", "cap.alert"]);
+});
+
+test("a message that keeps being rejected fails, lets the next one by, and can be retried under the same id", async () => {
+  const { hub, cog, hook } = await setUp();
+  const poison = hub.alert();
+  hook.answer = (body) => (body.includes(poison.identifier) ? 500 : 204);
+  const [first, second] = [await cog.post(poison), await cog.post(hub.alert())];
+  await until(async () => {
+    await later(hub, 0.5);
+    expect(await deliveryOf(hub, first)).toMatchObject({ state: "failed", attempts: 6 });
+  });
+  await reaches(hub, second, { state: "delivered" });
+  expect(hook.identifiers().indexOf(second.identifier)).toBe(6);
+  expect(await listTargets(hub.hub)).toMatchObject([{ queued: 0, failed: 1 }]);
+
+  hook.answer = () => 204;
+  expect(await retry(hub, "hook")).toBe(1);
+  await reaches(hub, first, { state: "delivered" });
+  expect(hook.got.at(-1).headers["webhook-id"]).toBe(hook.got[0].headers["webhook-id"]);
+});
+
+test("a redirect is not followed, and retrying cannot send an alert that has since been cancelled", async () => {
+  const { hub, cog, hook } = await setUp();
+  const elsewhere = await aReceiver();
+  hook.answer = () => [307, "", { location: elsewhere.url }];
+  const alert = hub.alert();
+  const receipt = await cog.post(alert);
+  await reaches(hub, receipt, {
+    state: "failed",
+    reason: expect.stringContaining("redirects are not followed"),
+  });
+  hook.answer = () => 204;
+  await cog.post(cancelOf(hub, alert));
+  await retry(hub, "hook");
+  await reaches(hub, receipt, { state: "withdrawn", attempts: 1 });
+  expect(elsewhere.got).toEqual([]);
+});
+
+test("a target that hangs delays neither another target nor the server's closing", async () => {
+  const { hub, cog, hook } = await setUp();
+  const slow = await aReceiver(() => "hang");
+  await addTarget(hub.hub, { name: "a-slow", kind: "webhook", address: slow.url });
+  for (let count = 0; count < 3; count++) await cog.post(hub.alert());
+  await until(() => expect(hook.got).toHaveLength(3));
+  await hub.close();
+  expect(slow.got).toHaveLength(1);
+});
+
+test("two nodes on one store deliver each alert once, in order", async () => {
+  const data = scratch("data");
+  const { hub, cog, hook } = await setUp({}, { data });
+  await startHub({ data });
+  hook.answer = () => sleep(60, 204);
+  const alerts = Array.from({ length: 10 }, () => hub.alert());
+  for (const alert of alerts) await cog.post(alert);
+  await drained(hub);
+  expect(hook.identifiers()).toEqual(alerts.map(({ identifier }) => identifier));
+});
+
+test("workers ride out a failing store, and write nothing while idle", async () => {
+  const { hub, cog, hook } = await setUp();
+  const { store } = hub.hub;
+  hook.answer = () => 503;
+  const receipt = await cog.post(hub.alert());
+  await reaches(hub, receipt, { reason: expect.any(String) });
+
+  const write = vi.spyOn(store, "write").mockRejectedValue(new Error("the disk is away"));
+  hook.answer = () => 204;
+  await until(() => expect(write).toHaveBeenCalled());
+  write.mockRestore();
+  await later(hub);
+  await reaches(hub, receipt, { state: "delivered" });
+
+  await sleep(100);
+  const changed = vi.fn();
+  store.subscribe(changed);
+  await sleep(300);
+  expect(changed).not.toHaveBeenCalled();
+});
+
+test("deleting an alert deletes its deliveries", async () => {
+  const { hub, cog } = await setUp();
+  const { id } = await cog.post(hub.alert());
+  await drained(hub);
+  await hub.hub.store.write((db) => db.deleteFrom("alerts").where("id", "=", id).execute());
+  expect(await listDeliveries(hub.hub.store.db, id)).toEqual([]);
+});
+
+test.each([
+  [{ name: "a b" }, /is not a name/],
+  [{ name: "hook" }, /exists already/],
+  [{ kind: "fax" }, /not one of webhook/],
+  [{ address: "ftp://127.0.0.1/" }, /not an http or https URL/],
+  [{ address: "http://me:pw@127.0.0.1/" }, /user name or password/],
+  [{ secret: "short" }, /whsec_/],
+  [{ station: "KXYZ" }, /no setting "station"/],
+  [{ areas: ["40027"] }, /SAME code/],
+  [{ events: ["Tornado"] }, /event code/],
+  [{ kind: "cmac" }, /gateway ID/],
+  [{ kind: "cmac", channels: ["EAS"] }, /cannot carry EAS/],
+  [{ kind: "upstream", cog: 120001 }, /key for the upstream/],
+  [{ kind: "mqtt", address: "mqtt://127.0.0.1/a/+" }, /topic/],
+])("%j is refused", async (settings, message) => {
+  const hub = await startHub();
+  const base = { kind: "webhook", address: (await aReceiver()).url };
+  await addTarget(hub.hub, { ...base, name: "hook" });
+  await expect(addTarget(hub.hub, { ...base, name: "new", ...settings })).rejects.toThrow(message);
+});
