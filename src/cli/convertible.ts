@@ -12,7 +12,7 @@ import type { Piece } from "../xml/cutter.ts";
 import { decoderFor, skim } from "../xml/decode.ts";
 import { XmlError } from "../xml/error.ts";
 import { readSource } from "./input.ts";
-import { isLast, openSource, readRest, type Source } from "./source.ts";
+import { isLast, openSource, readRest, type Source } from "./chunks.ts";
 
 /** An alert, with what was lost in reading it. */
 export interface Convertible {

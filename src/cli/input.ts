@@ -7,7 +7,7 @@ import { decoderFor } from "../xml/decode.ts";
 import { listFolder, statOf } from "./folders.ts";
 import { EXIT, exitWith, note } from "./output.ts";
 import { Progress } from "./progress.ts";
-import { isLast, openFile, openSource, readRest, type Source } from "./source.ts";
+import { isLast, openFile, openSource, readRest, type Source } from "./chunks.ts";
 
 /** One alert, or the reason why a file or a record holds none. */
 export type Input = Reading & { readonly file: string };
