@@ -10,7 +10,11 @@ import { Progress } from "./progress.ts";
 import { isLast, openFile, openSource, readRest, type Source } from "./chunks.ts";
 
 /** One alert, or the reason why a file or a record holds none. */
-export type Input = Reading & { readonly file: string };
+export type Input = Reading & {
+  readonly file: string;
+  /** The file as it is, when the alert is the whole of it. */
+  readonly bytes?: Uint8Array;
+};
 
 const NAMED_IN_A_NOTE = 5;
 const ALERTS_BETWEEN_PAUSES = 64;
@@ -73,13 +77,13 @@ export async function* readSource(
   source: Source,
   head: Buffer,
   progress?: Progress,
-): AsyncGenerator<Reading> {
+): AsyncGenerator<Reading & Pick<Input, "bytes">> {
   try {
     const form = formOf(head);
     if (form === "alert") {
       const bytes = await readRest(source, head);
       progress?.advance(bytes.length, 0);
-      yield { message: readMessage(bytes) };
+      yield { message: readMessage(bytes), bytes };
       return;
     }
     // Loaded on demand, to keep the start quick for a single alert.

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { TocsinError } from "../errors.ts";
+import { readCertificates } from "../security/certificates.ts";
 import { loadKeystore, type Keystore, type KeystoreOptions } from "../security/keystore.ts";
 import { readBytes } from "./files.ts";
 import { canPrompt, promptHidden } from "./prompt.ts";
@@ -75,4 +76,9 @@ export async function readAs<Result>(file: string, read: (bytes: Uint8Array) => 
   } catch (error) {
     throw error instanceof TocsinError ? new TocsinError(error.code, `${file}: ${error.message}`) : error;
   }
+}
+
+/** Each certificate in a file, as PEM. */
+export async function readPems(file: string): Promise<string[]> {
+  return (await readAs(file, readCertificates)).map((certificate) => certificate.toString());
 }

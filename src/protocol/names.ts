@@ -9,6 +9,9 @@ export const FEED = "http://gov.fema.ipaws.services/feed";
 /** Tocsin's own, for what it adds in a reply's SOAP header, where FEMA's clients do not look. */
 export const TOCSIN = "urn:tocsin:receipt";
 
+/** On every response and every HTTP delivery of a Tocsin: `sandbox` or `live`. */
+export const MODE_HEADER = "tocsin-mode";
+
 export const SERVICE_PATH = "/IPAWS_CAPService/IPAWS";
 export const FEEDS_PATH = "/IPAWSOPEN_EAS_SERVICE/rest";
 

@@ -1,4 +1,5 @@
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
+import { MODE_HEADER } from "../protocol/names.ts";
 import { apiRoutes } from "./api/index.ts";
 import { consoleRoutes } from "./console.ts";
 import type { Context } from "./context.ts";
@@ -18,6 +19,11 @@ export function buildApp(context: Context, logger: FastifyBaseLogger): FastifyIn
     routerOptions: { ignoreTrailingSlash: true },
     // A misspelt filter must be refused: dropped, it would widen the search.
     ajv: { customOptions: { removeAdditional: false } },
+  });
+  // A live hub that polls this one must be able to tell practice from the real thing.
+  app.addHook("onRequest", (_request, reply, done) => {
+    reply.header(MODE_HEADER, context.hub.store.mode);
+    done();
   });
   answerErrors(app);
   for (const routes of ROUTES) void app.register(routes, context);

@@ -4,6 +4,7 @@ import { pino } from "pino";
 import { DELIVERING } from "../aggregator/delivery/courier.ts";
 import { setUpDemo } from "../aggregator/demo.ts";
 import type { Hub } from "../aggregator/hub.ts";
+import { POLLING } from "../aggregator/sources/poller.ts";
 import { Worker } from "../aggregator/worker.ts";
 import type { Edition } from "../cap/editions.ts";
 import { messageOf, TocsinError } from "../errors.ts";
@@ -50,7 +51,7 @@ export async function startServer(options: ServerOptions): Promise<Running> {
   const baseUrl = (request: FastifyRequest): string =>
     options.baseUrl?.replace(/\/$/, "") ?? originOf(request) ?? app.listeningOrigin;
   const app = buildApp({ hub, baseUrl, easPin, tiles }, log ? pino({}, log) : pino({ enabled: false }));
-  const workers = [DELIVERING].map((duty) => new Worker(hub, duty, app.log));
+  const workers = [DELIVERING, POLLING].map((duty) => new Worker(hub, duty, app.log));
   const close = async (): Promise<void> => {
     await app.close();
     await Promise.all(workers.map((worker) => worker.close()));

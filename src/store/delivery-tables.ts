@@ -27,11 +27,13 @@ export interface TargetsTable extends LeasedTable {
   test_error: string | null;
 }
 
+export const DELIVERY_STATES = ["queued", "delivered", "failed", "withdrawn", "expired", "skipped"] as const;
+
 export interface DeliveriesTable {
   id: Generated<number>;
   target_id: number;
   alert_id: number;
-  state: "queued" | "delivered" | "failed" | "withdrawn" | "expired" | "skipped";
+  state: (typeof DELIVERY_STATES)[number];
   /** The lowest goes first. */
   priority: number;
   /** Counted before each is made, so that with none the target cannot have the message. */

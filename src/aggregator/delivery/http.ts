@@ -1,4 +1,5 @@
 import { messageOf } from "../../errors.ts";
+import { MODE_HEADER } from "../../protocol/names.ts";
 import { VERSION } from "../../version.ts";
 import { Setback, type Link } from "./kind.ts";
 
@@ -15,7 +16,7 @@ export async function postTo(
   try {
     return await fetch(target.address, {
       method: "POST",
-      headers: { ...headers, "user-agent": `Tocsin/${VERSION}`, "tocsin-mode": hub.store.mode },
+      headers: { ...headers, "user-agent": `Tocsin/${VERSION}`, [MODE_HEADER]: hub.store.mode },
       body,
       signal,
       redirect: "manual",

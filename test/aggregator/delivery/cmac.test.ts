@@ -41,7 +41,7 @@ async function setUp() {
         const { type, messageNumber, referencedNumber = "" } = readCmac(body);
         return `${type} ${messageNumber} ${referencedNumber}`.trim();
       }),
-    async send(alert) {
+    send: async (alert) => {
       const receipt = await cog.post(alert);
       await drained(hub);
       return receipt;

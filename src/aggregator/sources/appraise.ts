@@ -1,0 +1,97 @@
+/** All that can be said of an alert from outside without looking at the store. */
+import type { Alert } from "../../cap/alert.ts";
+import { CHANNELS, type Channel } from "../../cap/channel.ts";
+import { alertOf, type Message } from "../../cap/read.ts";
+import { instantOf } from "../../cap/time.ts";
+import { isIpaws } from "../../cap/values.ts";
+import { TocsinError } from "../../errors.ts";
+import { checkMessage } from "../../rules/check.ts";
+import { distrust, readTrust, type Trust } from "../../security/trust.ts";
+import { verifyDocument } from "../../security/verify.ts";
+import type { SignatureStatus } from "../../store/alerts.ts";
+import type { Card } from "../../store/cards.ts";
+import type { SourceSettings } from "../../store/sources.ts";
+import { catalog } from "../catalog.ts";
+import type { Hub } from "../hub.ts";
+import { explain } from "../questions.ts";
+
+/** A source, and how far the operator trusts it. */
+export interface Origin {
+  readonly name: string;
+  readonly trustFor: readonly Channel[];
+  readonly trust: Trust | undefined;
+}
+
+export interface Arrival {
+  readonly message: Message;
+  readonly xml: Uint8Array;
+  /** Whether the server that gave it calls itself a sandbox. */
+  readonly sandbox?: boolean;
+}
+
+export interface Appraisal {
+  readonly alert: Alert;
+  readonly xml: Uint8Array;
+  readonly card: Card;
+  readonly sentAt: number;
+  readonly signature: SignatureStatus;
+  /** Whether it may reach the public, or end what has. */
+  readonly vouched: boolean;
+  /** Why it may not go to each channel. */
+  readonly bars: ReadonlyMap<Channel, readonly string[]>;
+}
+
+export function originOf(name: string, settings?: Pick<SourceSettings, "trustFor" | "certificates">): Origin {
+  const { trustFor = [], certificates = [] } = settings ?? {};
+  return { name, trustFor, trust: certificates.length > 0 ? readTrust(certificates) : undefined };
+}
+
+/** @throws TocsinError for a message that is garbled, or that nothing could refer to. */
+export function appraise(hub: Hub, origin: Origin, { message, xml, sandbox = false }: Arrival): Appraisal {
+  const alert = alertOf(message);
+  const sentAt = instantOf(alert.sent);
+  if (!alert.identifier || !alert.sender || sentAt === undefined)
+    throw new TocsinError(
+      "no-identity",
+      "The alert lacks an identifier, a sender, or a sent time with an offset.",
+    );
+
+  const { signed, intact, signers } = verifyDocument(message.document);
+  const { trust } = origin;
+  const trusted = signers.some(
+    ({ key, offered, sha1 }) =>
+      trust && (hub.allowSha1 || !sha1) && distrust(key, offered, trust, sentAt) === undefined,
+  );
+  const unverified = signed ? (intact ? "intact" : "broken") : "none";
+  // The certificate still tells when a proxy has dropped the header, or the alert has been through a file.
+  const isPractice =
+    sandbox || signers.some(({ key }) => key.certificate?.issuer.includes("Tocsin sandbox authority"));
+
+  const doubts = [
+    hub.store.mode === "live" && isPractice && "It comes from a sandbox, and this hub is live.",
+    signed && !intact && "Its signature is broken.",
+    trust && !trusted && "It has no signature that the source's certificates vouch for.",
+    (alert.status !== "Actual" || !isIpaws(alert) || alert.restriction !== undefined) &&
+      "It is not an Actual, public IPAWS message.",
+  ].filter((doubt) => typeof doubt === "string");
+
+  const { edition, places } = hub;
+  const worthChecking = origin.trustFor.length > 0 && doubts.length === 0;
+  const report = worthChecking
+    ? checkMessage(message, { edition, places, at: new Date(hub.now()) })
+    : undefined;
+  const barsOn = (channel: Channel): string[] => {
+    if (!origin.trustFor.includes(channel))
+      return [`The source ${origin.name} is not trusted for ${channel}.`];
+    return report ? report.channels[channel].reasons.map(explain) : doubts;
+  };
+  return {
+    alert,
+    xml,
+    card: catalog(alert, places),
+    sentAt,
+    signature: trusted ? "verified" : unverified,
+    vouched: doubts.length === 0,
+    bars: new Map(CHANNELS.map((channel) => [channel, barsOn(channel)])),
+  };
+}

@@ -1,0 +1,53 @@
+import { findSource } from "../../store/sources.ts";
+import { checkName } from "../endpoints.ts";
+import type { Hub } from "../hub.ts";
+import { admitAll } from "./admit.ts";
+import { appraise, originOf, type Appraisal, type Arrival, type Origin } from "./appraise.ts";
+
+/** Small enough that a running server's posts do not wait long for the store. */
+const BATCH_ALERTS = 100;
+const BATCH_BYTES = 8 * 1024 * 1024;
+
+/** Loads any number of alerts under one source's name, a batch at a time. They go to no channel. */
+export class Import {
+  /** How many have been new, and how many were in the store already. */
+  readonly counts = { stored: 0, repeated: 0 };
+  readonly #hub: Hub;
+  readonly #origin: Origin;
+  #batch: Appraisal[] = [];
+  #bytes = 0;
+
+  /** Under the name of a polled source, they join its chains and are held to its certificates. */
+  static async begin(hub: Hub, name: string, certificates: readonly string[] = []): Promise<Import> {
+    checkName(name);
+    const source = await findSource(hub.store.db, name, hub.now());
+    return new Import(
+      hub,
+      originOf(name, { trustFor: [], certificates: [...(source?.certificates ?? []), ...certificates] }),
+    );
+  }
+
+  private constructor(hub: Hub, origin: Origin) {
+    this.#hub = hub;
+    this.#origin = origin;
+  }
+
+  /** @throws TocsinError for an alert that cannot be stored. The import can go on. */
+  add(arrival: Arrival): void {
+    this.#batch.push(appraise(this.#hub, this.#origin, arrival));
+    this.#bytes += arrival.xml.length;
+  }
+
+  get full(): boolean {
+    return this.#batch.length >= BATCH_ALERTS || this.#bytes >= BATCH_BYTES;
+  }
+
+  async flush(): Promise<void> {
+    const batch = this.#batch;
+    this.#batch = [];
+    this.#bytes = 0;
+    const stored = await this.#hub.store.write((db) => admitAll(db, this.#hub, this.#origin.name, batch));
+    this.counts.stored += stored;
+    this.counts.repeated += batch.length - stored;
+  }
+}
