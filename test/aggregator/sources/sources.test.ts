@@ -1,0 +1,190 @@
+import { expect, test } from "vitest";
+import { keystoreOf } from "../../../src/aggregator/cogs.ts";
+import { addTarget } from "../../../src/aggregator/delivery/targets.ts";
+import { admitAll } from "../../../src/aggregator/sources/admit.ts";
+import { appraise, originOf } from "../../../src/aggregator/sources/appraise.ts";
+import { addSource, listSources } from "../../../src/aggregator/sources/sources.ts";
+import { CHANNELS } from "../../../src/cap/channel.ts";
+import { readMessage } from "../../../src/cap/read.ts";
+import { toXml } from "../../../src/index.ts";
+import { sign } from "../../../src/security/index.ts";
+import { findDocument, findRecord, latestId } from "../../../src/store/alerts.ts";
+import { aReceiver, cancelOf, drained, later, until, updateOf } from "../../support/deliveries.ts";
+import { FEEDS, keyFor, referenceTo, startHub } from "../../support/hub.ts";
+import { scratch } from "../../support/programs.ts";
+
+const RECENT = `${FEEDS}/public/recent/2020-01-01T00:00:00Z`;
+
+/** As one poll would bring them. Gives the record of the last that was stored. */
+async function bring({ hub }, messages, { name = "feed", trustFor = CHANNELS, certificates = [] } = {}) {
+  const origin = originOf(name, { trustFor, certificates });
+  const appraisals = [messages].flat().map((message) => {
+    const xml = Buffer.from(typeof message === "string" ? message : toXml(message));
+    return appraise(hub, origin, { message: readMessage(xml), xml });
+  });
+  await hub.store.write((db) => admitAll(db, hub, name, appraisals));
+  return findRecord(hub.store.db, await latestId(hub.store.db));
+}
+
+const polledBy = async (hub) => {
+  const before = (await listSources(hub.hub))[0].polledAt;
+  await later(hub, 2);
+  await until(async () => expect((await listSources(hub.hub))[0].polledAt).not.toBe(before));
+  return (await listSources(hub.hub))[0];
+};
+
+function orders(items) {
+  if (items.length === 0) return [[]];
+  return items.flatMap((item, at) => orders(items.toSpliced(at, 1)).map((rest) => [item, ...rest]));
+}
+
+test.each(["the first", "the last"])(
+  "in any order, messages that reference %s fold to the latest",
+  async (style) => {
+    const hub = await startHub();
+    for (const length of [3, 4]) {
+      for (const order of orders([0, 1, 2, 3].slice(0, length))) {
+        const chain = [];
+        for (const msgType of ["Alert", "Update", "Update", "Cancel"]) {
+          hub.advance(1 / 60);
+          const referent = chain.at(style === "the first" ? 0 : -1);
+          chain.push(hub.alert({ msgType, references: referent && referenceTo(referent) }));
+        }
+        const ids = [];
+        for (const index of order) ids[index] = (await bring(hub, chain[index])).id;
+        const records = await Promise.all(ids.map((id) => findRecord(hub.hub.store.db, id)));
+        expect(new Set(records.map(({ chainId }) => chainId)).size, String(order)).toBe(1);
+        expect(
+          records.map(({ endedBy }) => endedBy === null),
+          String(order),
+        ).toEqual(ids.map((_, index) => index === length - 1));
+      }
+    }
+  },
+);
+
+test("an alert that comes with or after its Cancel is never delivered", async () => {
+  const hub = await startHub();
+  const hook = await aReceiver();
+  await addTarget(hub.hub, { name: "hook", kind: "webhook", address: hook.url });
+  const [one, two] = [hub.alert(), hub.alert()];
+  await bring(hub, [one, cancelOf(hub, one), cancelOf(hub, two)]);
+  expect(await bring(hub, two)).toMatchObject({ channels: [], endedBy: 3 });
+  await drained(hub);
+  expect(hook.got).toEqual([]);
+});
+
+test("a target hears of a Cancel that only a late Update links to its alert", async () => {
+  const hub = await startHub();
+  const hook = await aReceiver();
+  await addTarget(hub.hub, { name: "hook", kind: "webhook", address: hook.url });
+  const alert = hub.alert();
+  const update = updateOf(hub, alert);
+  for (const message of [alert, cancelOf(hub, update), update]) {
+    await bring(hub, message);
+    await drained(hub);
+  }
+  expect(hook.events().map(({ type }) => type)).toEqual(["cap.alert", "cap.cancel"]);
+  expect(await hub.inForce()).toEqual([]);
+});
+
+test("a channel takes trust, content that qualifies, and time left", async () => {
+  const hub = await startHub();
+  const channelsOf = async (alert, terms) => (await bring(hub, alert, terms)).channels;
+  expect(await channelsOf(hub.alert(), { trustFor: [] })).toEqual([]);
+  expect(await channelsOf(hub.alert(), { trustFor: ["EAS"] })).toEqual(["EAS"]);
+  expect(await channelsOf(hub.alert({ info: { severity: "Minor" } }))).toEqual(["PUBLIC", "EAS", "NWEM"]);
+  expect(await channelsOf(hub.alert({ status: "Exercise" }))).toEqual([]);
+  const old = hub.alert();
+  hub.advance(61);
+  expect(await channelsOf(old)).toEqual([]);
+});
+
+test("with certificates, only a trusted signature sends an alert or ends one", async () => {
+  const hub = await startHub();
+  const [good, stranger] = [await keyFor("good"), await keyFor("stranger")];
+  const terms = { certificates: [good.certificate.toString()] };
+  const signed = (alert, key) => sign(toXml(alert), key);
+  const alert = hub.alert();
+  await bring(hub, signed(cancelOf(hub, alert), stranger), terms);
+  expect(await bring(hub, signed(alert, good), terms)).toMatchObject({
+    signature: "verified",
+    source: "feed",
+    channels: CHANNELS,
+  });
+  for (const [signature, make] of Object.entries({
+    none: toXml,
+    intact: (message) => signed(message, stranger),
+    broken: (message) => signed(message, good).replace("<identifier>", "<identifier>x"),
+  })) {
+    for (const message of [hub.alert(), updateOf(hub, alert), cancelOf(hub, alert)])
+      expect(await bring(hub, make(message), terms)).toMatchObject({ signature, channels: [] });
+  }
+  expect(await hub.inForce()).toEqual([alert.identifier]);
+  expect((await bring(hub, signed(cancelOf(hub, alert), good), terms)).channels).toEqual(CHANNELS);
+  expect(await hub.inForce()).toEqual([]);
+});
+
+test("a source ends neither a COG's alert nor another source's, and two sources air an alert once", async () => {
+  const hub = await startHub();
+  const [own, theirs] = [hub.alert(), hub.alert()];
+  await (await hub.cog()).post(own);
+  await bring(hub, theirs);
+  expect(await bring(hub, theirs, { name: "mirror" })).toMatchObject({ source: "mirror", channels: [] });
+  await bring(hub, cancelOf(hub, own, theirs), { name: "mirror" });
+  expect(await hub.inForce()).toEqual([theirs.identifier, own.identifier]);
+});
+
+test("a failed poll keeps the alerts, marks the source stale, backs off and hides the PIN", async () => {
+  const hub = await startHub();
+  const alert = hub.alert();
+  const feed = await aReceiver(() => [200, toXml(alert)]);
+  await addSource(hub.hub, { name: "feed", address: `${feed.url}/?pin=sesame`, trustFor: ["PUBLIC"] });
+  await until(async () => expect(await hub.inForce()).toEqual([alert.identifier]));
+  expect(Buffer.from((await findDocument(hub.hub.store.db, 1)).xml).toString()).toBe(toXml(alert));
+
+  feed.answer = () => 500;
+  await polledBy(hub);
+  const failing = await polledBy(hub);
+  expect(failing).toMatchObject({ stale: true, failures: 2, problem: expect.stringContaining("HTTP 500") });
+  expect(JSON.stringify(failing)).not.toContain("sesame");
+  expect(await hub.inForce()).toEqual([alert.identifier]);
+
+  feed.answer = () => [200, toXml(alert)];
+  await later(hub, 2);
+  expect((await polledBy(hub)).polledAt - failing.polledAt).toBeGreaterThanOrEqual(4 * 60_000);
+  expect(await listSources(hub.hub)).toMatchObject([{ stale: false, problem: null }]);
+  expect(await latestId(hub.hub.store.db)).toBe(1);
+});
+
+test("a live hub gives no channel to a sandbox's alert, known by its feed or by its certificate", async () => {
+  const [live, sandbox] = [await startHub({ mode: "live" }), await startHub()];
+  await (await sandbox.cog()).post(sandbox.alert());
+  await addSource(live.hub, { name: "lab", address: sandbox.url + RECENT, trustFor: ["PUBLIC"] });
+  await until(async () => expect(await findRecord(live.hub.store.db, 1)).toMatchObject({ channels: [] }));
+  const practice = sign(toXml(live.alert()), await keystoreOf(sandbox.hub, 120001));
+  expect((await bring(live, practice)).channels).toEqual([]);
+  expect((await bring(live, live.alert())).channels).toEqual(CHANNELS);
+});
+
+test("two hubs that poll each other hold an alert once each", async () => {
+  const [one, two] = [await startHub(), await startHub()];
+  await (await one.cog()).post(one.alert());
+  await addSource(two.hub, { name: "one", address: one.url + RECENT, trustFor: ["PUBLIC"] });
+  await until(async () => expect(await two.inForce()).toHaveLength(1));
+  await addSource(one.hub, { name: "two", address: two.url + RECENT, trustFor: ["PUBLIC"] });
+  await polledBy(one);
+  await polledBy(two);
+  expect([await latestId(one.hub.store.db), await latestId(two.hub.store.db)]).toEqual([1, 1]);
+});
+
+test("of two nodes, one polls", async () => {
+  const data = scratch("data");
+  const nodes = [await startHub({ data }), await startHub({ data })];
+  const feed = await aReceiver(
+    () => new Promise((resolve) => setTimeout(resolve, 600, [200, toXml(nodes[0].alert())])),
+  );
+  await addSource(nodes[0].hub, { name: "feed", address: feed.url });
+  await until(async () => expect(await latestId(nodes[1].hub.store.db)).toBe(1));
+  expect(feed.got).toHaveLength(1);
+});
