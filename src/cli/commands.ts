@@ -56,6 +56,11 @@ export const COMMANDS: readonly Entry[] = [
     summary: "Post old alerts to a sandbox as if they were new",
     load: () => import("./replay.ts"),
   },
+  {
+    name: "query",
+    summary: "Ask a hub for messages, receipts and permissions",
+    load: () => import("./query.ts"),
+  },
 
   // Serving
   { name: "serve", summary: "Run the aggregator", load: () => import("./serve.ts") },

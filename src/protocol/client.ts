@@ -1,11 +1,16 @@
-import { readMessage } from "../cap/read.ts";
+import type { Alert } from "../cap/alert.ts";
+import { readDocument, readMessage } from "../cap/read.ts";
 import { messageOf, TocsinError } from "../errors.ts";
 import type { Keystore } from "../security/keystore.ts";
 import { sign } from "../security/sign.ts";
+import { lift } from "../xml/lift.ts";
 import { parseXml } from "../xml/parse.ts";
+import { childElements, type XmlDocument } from "../xml/tree.ts";
 import { embed, type Content } from "../xml/write.ts";
-import { readResponseList, writeRequestList, type Item } from "./lists.ts";
+import { readResponseList, writeRequestList, type Item, type RequestParameter } from "./lists.ts";
 import { SERVICE, SERVICE_PATH, type Operation } from "./names.ts";
+import { readNwemArea, readProfile, type CogProfile, type NwemArea } from "./profile.ts";
+import { readEntries, readNext, toParameters, type MessageEntry, type MessageQuery } from "./queries.ts";
 import type { Receipt } from "./receipt.ts";
 import { writeRequest } from "./requests.ts";
 import { readReceipt, readResponse, type SoapResponse } from "./responses.ts";
@@ -21,6 +26,24 @@ export interface IpawsClientOptions {
   /** Milliseconds for each call; 30 seconds by default. */
   timeout?: number | undefined;
 }
+
+export interface MessagePage<Message> {
+  /** From a Tocsin, newest first. */
+  messages: Message[];
+  /** The `cursor` for the next page, when a `limit` left some out. */
+  next: string | undefined;
+}
+
+export interface RetrievedMessage {
+  alert: Alert;
+  /** A document of its own, whose signature holds. */
+  xml: string;
+}
+
+/** What the predecessor of IPAWS-OPEN sends in place of an empty result. */
+const PLACEHOLDER = "NO MESSAGE FOUND";
+
+const EVERYTHING: RequestParameter = { values: ["ALL"] };
 
 /** A client of IPAWS-OPEN's SOAP service, whether Tocsin's or FEMA's. */
 export class IpawsClient {
@@ -52,13 +75,72 @@ export class IpawsClient {
     return Object.fromEntries(items.map(({ name = "", value = "" }) => [name, value]));
   }
 
-  async #request(operation: string): Promise<Item[]> {
-    return readResponseList(
-      (await this.#call("getRequest", writeRequestList({ operation, parameters: [] }))).result,
-    );
+  /** Resolves if the server is up and accepts the client's certificate. */
+  async getAck(): Promise<void> {
+    const items = await this.#request("getAck");
+    if (items.some(({ value }) => value === "PONG")) return;
+    throw new TocsinError("unexpected-response", `${this.#url.origin} did not answer getAck with PONG`);
   }
 
-  async #call(operation: Operation, content: Content): Promise<SoapResponse> {
+  /** The COGs that a message can be addressed to. */
+  async getCog(): Promise<{ id: number; name: string }[]> {
+    const items = await this.#request("getCOG", [EVERYTHING]);
+    return items.flatMap(({ subItems = [] }) => subItems.map(([name, id]) => ({ id: Number(id), name })));
+  }
+
+  /** What this COG may send. */
+  async getCogProfile(): Promise<CogProfile> {
+    return readProfile(await this.#request("getCOGProfile"));
+  }
+
+  /** Whether this COG may send to NWEM. */
+  async isCogAuthorized(): Promise<boolean> {
+    return (await this.#request("isCogAuthorized")).some(({ value }) => value === "true");
+  }
+
+  /** The counties of this COG's area. */
+  async getNwemAuxData(): Promise<NwemArea[]> {
+    return (await this.#request("getNWEMAuxData")).map(readNwemArea);
+  }
+
+  /** @example client.getMessageList({ all: true, where: { geocode: "040027", sent: { greaterThan: since } } }) */
+  async getMessageList(query: MessageQuery = {}): Promise<MessagePage<MessageEntry>> {
+    const response = await this.#query("getRequest", "getMessageList", query);
+    return { messages: readEntries(readResponseList(response.result)), next: readNext(response) };
+  }
+
+  /** Whole messages. Each sender can see that this COG retrieved its own. */
+  async getMessage(query: MessageQuery = {}): Promise<MessagePage<RetrievedMessage>> {
+    const response = await this.#query("getMessage", "getMessage", query);
+    const messages = childElements(response.result)
+      .map((element) => lift(response.document, element))
+      .map((document) => ({ alert: readDocument(document).alert, xml: document.text }));
+    return {
+      messages: messages.filter(({ alert }) => alert.identifier !== PLACEHOLDER),
+      next: readNext(response),
+    };
+  }
+
+  /** The receipt of a message that this COG posted, with what carrier gateways have answered since. */
+  async getMessageStatus(identifier: string): Promise<Receipt> {
+    return readReceipt(await this.#query("getRequest", "getMessageStatus", { where: { identifier } }));
+  }
+
+  #query(
+    operation: Operation,
+    name: string,
+    query: MessageQuery,
+  ): Promise<SoapResponse & { document: XmlDocument }> {
+    const request = { operation: query.all ? `${name}All` : name, parameters: toParameters(query) };
+    return this.#call(operation, writeRequestList(request));
+  }
+
+  async #request(operation: string, parameters: RequestParameter[] = []): Promise<Item[]> {
+    const { result } = await this.#call("getRequest", writeRequestList({ operation, parameters }));
+    return readResponseList(result);
+  }
+
+  async #call(operation: Operation, content: Content): Promise<SoapResponse & { document: XmlDocument }> {
     const { keystore, user = "tocsin", cogId } = this.#options;
     const logon = {
       user,
@@ -68,9 +150,9 @@ export class IpawsClient {
       operation,
       writeRequest(operation, content, logon, keystore),
     );
-    let root;
+    let document;
     try {
-      root = parseXml(body).root;
+      document = parseXml(body);
     } catch (cause) {
       throw new TocsinError(
         "unexpected-response",
@@ -78,7 +160,7 @@ export class IpawsClient {
         { cause },
       );
     }
-    return readResponse(operation, root);
+    return { ...readResponse(operation, document.root), document };
   }
 
   async #exchange(operation: Operation, body: string): Promise<{ status: number; body: Uint8Array }> {

@@ -47,10 +47,15 @@ export class Fault extends TocsinError {
   override readonly name: string = "Fault";
   /** Whether the server blamed the request, so that sending it again cannot help. */
   readonly final: boolean;
+  /** The server's own code for the cause, if it gives one. A Tocsin's is stable, such as `too-many-results`. */
+  readonly errorCode: string | undefined;
 
   constructor(fault: XmlElement) {
     const text = childText(fault, "", "faultstring") ?? "no reason given";
     super("soap-fault", `the server refused the call: ${text}`);
+    const detail = childNamed(fault, "", "detail");
+    const exception = detail && childNamed(detail, SERVICE, "CAPServiceException");
+    this.errorCode = exception && childText(exception, SERVICE, "errorCode");
     // FEMA blames itself for a caller's bad certificate.
     this.final =
       /(Client|Sender)/.test(childText(fault, "", "faultcode") ?? "") || text.includes("invalid certificate");

@@ -1,6 +1,7 @@
 import type { FastifyError, FastifyInstance } from "fastify";
 import { post, refuseUnreadable } from "../aggregator/post.ts";
 import { whoSigned } from "../aggregator/questions.ts";
+import { answerRequest } from "../aggregator/requests.ts";
 import { MAX_ALERT_BYTES, readDocument, refuseIfTooLarge } from "../cap/read.ts";
 import { TocsinError } from "../errors.ts";
 import { readRequestList } from "../protocol/lists.ts";
@@ -16,7 +17,6 @@ import { parseXml } from "../xml/parse.ts";
 import type { XmlDocument } from "../xml/tree.ts";
 import type { Hub } from "../aggregator/hub.ts";
 import type { Context } from "./context.ts";
-import { answerRequest } from "./soap-requests.ts";
 
 const TEXT_XML = "text/xml; charset=utf-8";
 

@@ -1,31 +1,15 @@
-import * as soap from "soap";
 import { expect, test } from "vitest";
 import { toXml } from "../../src/index.ts";
 import { writeRequest } from "../../src/protocol/requests.ts";
 import { sign } from "../../src/security/index.ts";
 import { embed, Markup } from "../../src/xml/write.ts";
 import { ALL_FEEDS, errorsOf, startHub } from "../support/hub.ts";
+import { PATH, soapClient } from "../support/soap.ts";
 
-const PATH = "/IPAWS_CAPService/IPAWS";
-const SERVICE = "http://gov.fema.ipaws.services/IPAWS_CAPService/";
-const SHA256 = {
-  signatureAlgorithm: "http://www.w3.org/2001/04/xmldsig-more#rsa-sha256",
-  digestAlgorithm: "http://www.w3.org/2001/04/xmlenc#sha256",
-};
 const SHA1 = {
   signatureAlgorithm: "http://www.w3.org/2000/09/xmldsig#rsa-sha1",
   digestAlgorithm: "http://www.w3.org/2000/09/xmldsig#sha1",
 };
-
-async function soapClient(hub, { keystore, id }, algorithms = SHA256) {
-  const client = await soap.createClientAsync(`${hub.url}${PATH}?wsdl`, { disableCache: true });
-  const key = keystore.privateKey.export({ type: "pkcs8", format: "pem" });
-  client.setSecurity(new soap.WSSecurityCert(key, keystore.certificate.toString(), "", algorithms));
-  client.addSoapHeader(
-    `<CAPHeaderTypeDef xmlns="${SERVICE}"><logonUser>test</logonUser><logonCogId>${id}</logonCogId></CAPHeaderTypeDef>`,
-  );
-  return client;
-}
 
 const call = (hub, body, headers = { "content-type": "text/xml" }) =>
   fetch(hub.url + PATH, { method: "POST", body, headers });
@@ -34,6 +18,7 @@ test("npm soap drives getAck and postCAP from our WSDL", async () => {
   const hub = await startHub();
   const cog = await hub.cog();
   const client = await soapClient(hub, cog);
+  expect(await hub.text(`${PATH}?wsdl`)).toContain(`location="${hub.url}${PATH}"`);
 
   const [ack] = await client.getRequestAsync({
     requestAPI: "REQUEST1",
@@ -73,7 +58,7 @@ test("an alert whose prefix is declared on the envelope is stored as a document 
 test("SHA-1 is refused unless the operator allows it", async () => {
   const ping = async (options) => {
     const hub = await startHub(options);
-    const client = await soapClient(hub, await hub.cog(), SHA1);
+    const client = await soapClient(hub, await hub.cog(), { algorithms: SHA1 });
     return (await client.getRequestAsync({ requestOperation: "getAck" }))[1];
   };
   await expect(ping({})).rejects.toThrow(/SHA-1/);

@@ -1,0 +1,4 @@
+export { IpawsClient, type IpawsClientOptions, type MessagePage, type RetrievedMessage } from "./client.ts";
+export type { CogProfile, NwemArea } from "./profile.ts";
+export type { Filter, MessageEntry, MessageQuery } from "./queries.ts";
+export type { Receipt, Status } from "./receipt.ts";
