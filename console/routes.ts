@@ -13,7 +13,11 @@ export interface Route {
 }
 
 /** The first that matches is shown. */
-export const ROUTES: readonly Route[] = [];
+export const ROUTES: readonly Route[] = [
+  { path: "/", load: () => import("./pages/live/page.tsx") },
+  { path: "/alerts/:id", load: () => import("./pages/alert/page.tsx") },
+  { path: "/inspect", load: () => import("./pages/inspect/page.tsx") },
+];
 
 export interface Destination {
   readonly label: string;

@@ -58,7 +58,9 @@ async function buildConsole() {
   for (const path of filesIn(`${OUT}/assets`).filter((name) => /\.(js|css|svg)$/.test(name))) {
     writeFileSync(`${path}.gz`, gzipSync(readFileSync(path)));
   }
-  const imported = modules.map((id) => relative(".", id)).filter((path) => /^(src|dist)\b/.test(path));
+  const imported = modules
+    .map((id) => relative(".", id.split("?")[0]))
+    .filter((path) => /^(src|dist|examples)\b/.test(path));
   mkdirSync(dirname(RECORD), { recursive: true });
   writeFileSync(RECORD, JSON.stringify({ imported, digest: digestOf(imported) }));
 }

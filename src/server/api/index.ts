@@ -6,13 +6,14 @@ import type { Context } from "../context.ts";
 import { HttpError } from "../problems.ts";
 import { viewerOf } from "../viewer.ts";
 import { alertRoutes } from "./alerts.ts";
+import { audioRoutes } from "./audio.ts";
 import { postingRoutes } from "./posting.ts";
 import { SHARED_SCHEMAS } from "./schemas.ts";
 import { searchRoutes } from "./search.ts";
 import { streamRoutes } from "./stream.ts";
 
 /** Each is under /api/v1, is in the OpenAPI document, and finds who is asking in `request.viewer`. */
-const ROUTES = [searchRoutes, alertRoutes, postingRoutes, streamRoutes];
+const ROUTES = [searchRoutes, alertRoutes, postingRoutes, streamRoutes, audioRoutes];
 
 export async function apiRoutes(app: FastifyInstance, context: Context): Promise<void> {
   await app.register(swagger, {

@@ -1,0 +1,64 @@
+import type { Alert, Area } from "../../src/cap/alert.ts";
+import { sameCodesOf } from "../../src/cap/values.ts";
+import { toGeoJson, type Geometry } from "../../src/geo/geojson.ts";
+import type { Places } from "../../src/geo/places.ts";
+import { fromCoordinates, fromPosition } from "../../src/geo/positions.ts";
+import { groundKeyOf } from "../../src/geo/reading.ts";
+import type { Patch } from "../../src/geo/shapes.ts";
+import { signedSizeOf } from "../../src/geo/size.ts";
+import type { Figure } from "../map/figure.ts";
+import { nameOfPlace } from "../map/places.ts";
+
+export const KILOMETERS_PER_MILE = 1.609344;
+
+/** One area of an alert, as the library reads it. */
+export interface Ground extends Figure {
+  readonly area: Area;
+  readonly squareKilometers: number;
+  /** The names of its SAME codes. */
+  readonly places: readonly string[];
+  /** It has codes and no shape, so every part of each place is alerted. */
+  readonly whole: boolean;
+  readonly problems: readonly string[];
+}
+
+/** The areas, each once however many languages repeat it. */
+export function groundsOf(alert: Alert, places: Places): Ground[] {
+  const areas = alert.info.flatMap(({ area }) => area);
+  const grounds = new Map<string, Ground>();
+  for (const [index, { geometry, properties }] of toGeoJson(alert, { places }).features.entries()) {
+    const area = areas[index]!;
+    const key = `${groundKeyOf(area)} ${area.altitude} ${area.ceiling}`;
+    if (grounds.has(key)) continue;
+    const patches = patchesOf(geometry);
+    const codes = sameCodesOf(area);
+    grounds.set(key, {
+      area,
+      patches,
+      severity: properties.severity,
+      // A hole runs clockwise, and so counts against the rest.
+      squareKilometers: patches.flat().reduce((sum, ring) => sum + signedSizeOf(ring), 0),
+      places: codes.map((code) => {
+        const place = places.get(code);
+        return place ? nameOfPlace(place) : `SAME ${code}`;
+      }),
+      whole: codes.length > 0 && area.polygon.length + area.circle.length === 0,
+      problems: properties.problems ?? [],
+    });
+  }
+  return [...grounds.values()];
+}
+
+function patchesOf(geometry: Geometry | null): Patch[] {
+  if (!geometry) return [];
+  if (geometry.type === "Point") return [[[fromPosition(geometry.coordinates)]]];
+  if (geometry.type === "GeometryCollection") return geometry.geometries.flatMap(patchesOf);
+  return fromCoordinates(geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates);
+}
+
+const ROUGHLY = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+
+export function sizeInWords(squareKilometers: number): string {
+  const squareMiles = squareKilometers / KILOMETERS_PER_MILE ** 2;
+  return `${ROUGHLY.format(squareMiles)} sq mi (${ROUGHLY.format(squareKilometers)} km²)`;
+}

@@ -1,0 +1,10 @@
+import type { Summary } from "../../../src/aggregator/summary.ts";
+import type { Alert } from "../../../src/cap/alert.ts";
+
+/** The answer of `GET /api/v1/alerts/{id}`. */
+export interface Detail extends Summary {
+  alert: Alert;
+  /** Oldest first. */
+  chain: Summary[];
+  resources: (string | null)[];
+}

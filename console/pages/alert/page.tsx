@@ -1,0 +1,158 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { Areas } from "../../alert/areas.tsx";
+import { isAlert, Marks, Severity, StateBadge, titleOf } from "../../alert/labels.tsx";
+import { Message } from "../../alert/message.tsx";
+import { Previews, RENDERED } from "../../alert/previews.tsx";
+import { Source } from "../../alert/source.tsx";
+import { api, ApiError, request } from "../../api.ts";
+import { useLoad, useNow } from "../../hooks.ts";
+import { usePlaces } from "../../map/places.ts";
+import type { PageProps } from "../../routes.ts";
+import { follow } from "../../stream.ts";
+import { Card, Page } from "../../ui/page.tsx";
+import { Empty, Loaded, Notice } from "../../ui/states.tsx";
+import { Time } from "../../ui/time.tsx";
+import type { Detail } from "./detail.ts";
+import { Chain, Origin, ReceiptCard } from "./record.tsx";
+
+export default function AlertPage({ params: { id = "" } }: PageProps): JSX.Element {
+  const load = useLoad(async () => {
+    // The position comes first, so that nothing falls between the alert and the stream.
+    const { eventId } = await api<{ eventId: number }>("/alerts?limit=1");
+    return { eventId, detail: await api<Detail>(`/alerts/${encodeURIComponent(id)}`) };
+  });
+  useEffect(() => {
+    if (!load.value) return undefined;
+    const { eventId, detail } = load.value;
+    const chain = detail.chain.map((message) => message.id);
+    return follow({
+      after: eventId,
+      onEvent: ({ ended }) => ended.some((each) => chain.includes(each)) && load.reload(),
+    });
+  }, [load.value]);
+
+  if (load.value) return <Shown detail={load.value.detail} />;
+  const isMissing = load.error instanceof ApiError && [400, 404].includes(load.error.status);
+  return (
+    <Page title={`Alert ${id}`}>
+      {isMissing ? (
+        <Empty title="No alert that you may see has this number" icon="search">
+          Sign in if it is not public, or <a href="/">go to the live map</a>.
+        </Empty>
+      ) : (
+        <Loaded from={load}>{() => null}</Loaded>
+      )}
+    </Page>
+  );
+}
+
+function Shown({ detail: stored }: { detail: Detail }): JSX.Element {
+  const places = usePlaces();
+  const time = useNow(5000);
+  const hasLapsed = stored.state === "in-force" && Date.parse(stored.expires) <= time;
+  const detail = useMemo(
+    (): Detail => (hasLapsed ? { ...stored, state: "expired" } : stored),
+    [stored, hasLapsed],
+  );
+  const { id, alert, channels, resources } = detail;
+  const lead = (
+    <div class="row">
+      {isAlert(detail) && <Severity of={detail} />}
+      <StateBadge state={detail.state} />
+      <Marks of={detail} />
+      <span>
+        Sent <Time at={detail.sent} relative />
+      </span>
+    </div>
+  );
+  return (
+    <Page title={titleOf(detail)} lead={lead}>
+      <Standing detail={detail} />
+      <div class="split">
+        <div class="stack">
+          {isAlert(detail) && (
+            <Card title="Text">
+              <Message alert={alert} files={resources} />
+            </Card>
+          )}
+          {isAlert(detail) && RENDERED.some((channel) => channels.includes(channel)) && (
+            <Card title="As the public gets it">
+              <Loaded from={places}>
+                {(value) => <Previews alert={alert} places={value} reached={channels} />}
+              </Loaded>
+            </Card>
+          )}
+          <ReceiptCard id={id} />
+          <Xml id={id} />
+        </div>
+        <div class="stack">
+          {isAlert(detail) && (
+            <Card title="Area">
+              <Loaded from={places}>{(value) => <Areas alert={alert} places={value} />}</Loaded>
+            </Card>
+          )}
+          <Chain detail={detail} />
+          <Origin detail={detail} />
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+/** Says plainly when the words below are not to be acted on. */
+function Standing({ detail }: { detail: Detail }): JSX.Element {
+  const { id, state, chain, msgType, alert, expires } = detail;
+  const latest = chain.at(-1);
+  return (
+    <div role="status" hidden={state === "in-force" || state === "pending"}>
+      {state === "cancelled" && (
+        <Notice tone="warn" title="This alert was cancelled">
+          Do not act on the text below.
+        </Notice>
+      )}
+      {state === "updated" && (
+        <Notice tone="warn" title="A later message has replaced this one">
+          {latest && latest.id !== id && <a href={`/alerts/${latest.id}`}>Read the latest</a>}
+        </Notice>
+      )}
+      {state === "expired" && (
+        <Notice tone="neutral" title="This message has expired">
+          It expired <Time at={expires} />. That does not mean that the danger has passed.
+        </Notice>
+      )}
+      {state === "notice" && (
+        <Notice
+          title={
+            msgType === "Cancel"
+              ? "This message ends an earlier alert, and is not one itself"
+              : "This message is not an alert to the public"
+          }
+        >
+          {alert.note}
+        </Notice>
+      )}
+    </div>
+  );
+}
+
+function Xml({ id }: { id: number }): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
+  const url = `/api/v1/alerts/${id}/xml`;
+  const xml = useLoad(async () => (isOpen ? (await request(url)).text() : ""), [isOpen]);
+  return (
+    <Card
+      title="XML"
+      actions={
+        <a class="button small" href={url} download={`alert-${id}.xml`}>
+          Download
+        </a>
+      }
+    >
+      <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+        <summary>Show the message as it was received</summary>
+        {isOpen && <Loaded from={xml}>{(text) => <Source text={text} />}</Loaded>}
+      </details>
+    </Card>
+  );
+}

@@ -1,0 +1,50 @@
+import type { JSX } from "preact";
+import type { Summary } from "../../../src/aggregator/summary.ts";
+import { Marks, Severity, severityOf, StateBadge, titleOf } from "../../alert/labels.tsx";
+import { now } from "../../settings.ts";
+import { fromNow, Time } from "../../ui/time.tsx";
+
+interface ListProps {
+  label: string;
+  alerts: readonly Summary[];
+  history: boolean;
+  onPoint: (alert: Summary | undefined) => void;
+}
+
+export function AlertList({ label, alerts, history, onPoint }: ListProps): JSX.Element {
+  return (
+    <ul class="plain alerts" aria-label={label} onMouseLeave={() => onPoint(undefined)}>
+      {alerts.map((alert) => {
+        const expires = Date.parse(alert.expires);
+        const state = alert.state === "in-force" && expires <= now() ? "expired" : alert.state;
+        return (
+          <li key={alert.id} data-severity={severityOf(alert)} onMouseEnter={() => onPoint(alert)}>
+            <div class="row">
+              <Severity of={alert} />
+              <Marks of={alert} />
+              {history && <StateBadge state={state} />}
+              <span class="hint sent">
+                {history ? <Time at={alert.sent} /> : fromNow(Math.min(Date.parse(alert.sent), now()))}
+              </span>
+            </div>
+            <a href={`/alerts/${alert.id}`} onFocus={() => onPoint(alert)} onBlur={() => onPoint(undefined)}>
+              {titleOf(alert)}
+            </a>
+            <p class="hint area">{alert.areaDesc}</p>
+            {state === "in-force" && (
+              <p class="hint">
+                Message expires {fromNow(expires)}
+                {alert.eventEndingTime && (
+                  <>
+                    {" · Event ends "}
+                    <Time at={alert.eventEndingTime} />
+                  </>
+                )}
+              </p>
+            )}
+          </li>
+        );
+      })}
+    </ul>
+  );
+}

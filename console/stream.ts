@@ -1,0 +1,28 @@
+import type { Summary } from "../src/aggregator/summary.ts";
+
+export interface StreamEvent {
+  /** Absent when the message that ended the others is not for this viewer. */
+  readonly alert?: Summary;
+  readonly ended: readonly number[];
+}
+
+interface Follower {
+  /** The last event already known. */
+  readonly after: number;
+  readonly onEvent: (event: StreamEvent) => void;
+  /** The browser resumes a `broken` stream by itself, and gives up on a `closed` one. */
+  readonly onState?: (state: "open" | "broken" | "closed") => void;
+}
+
+/** Follows the hub's events until the function that it returns is called. */
+export function follow({ after, onEvent, onState }: Follower): () => void {
+  const source = new EventSource(`/api/v1/stream?after=${after}`);
+  const receive = ({ data }: MessageEvent<string>): void => onEvent(JSON.parse(data) as StreamEvent);
+  source.addEventListener("alert", receive);
+  source.addEventListener("ended", receive);
+  source.addEventListener("open", () => onState?.("open"));
+  source.addEventListener("error", () =>
+    onState?.(source.readyState === EventSource.CLOSED ? "closed" : "broken"),
+  );
+  return () => source.close();
+}
