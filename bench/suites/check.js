@@ -5,6 +5,9 @@ import { check, parse } from "../../dist/index.js";
 import { validatorFor, xsdOf } from "../../test/support/xsd.js";
 import { rates, report } from "../measure.js";
 
+/** Calls. A rule runs once for each alert, so the compiler takes many alerts to reach them all. */
+const WARM_UP = 20_000;
+
 export default async function ({ alerts }) {
   const places = await loadPlaces();
   const validators = Object.fromEntries(
@@ -19,15 +22,16 @@ export default async function ({ alerts }) {
     bytes: Buffer.from(text),
     validate: validators[parse(text).version],
   }));
-  const rate = rates(
-    {
-      check: ({ text }) => check(text),
-      withPlaces: ({ text }) => check(text, { places }),
-      saxes: ({ text }) => new SaxesParser({ xmlns: true }).write(text).close(),
-      libxml2: ({ bytes, validate }) => validate(bytes),
-    },
-    inputs,
-  );
+  const contenders = {
+    check: ({ text }) => check(text),
+    withPlaces: ({ text }) => check(text, { places }),
+    saxes: ({ text }) => new SaxesParser({ xmlns: true }).write(text).close(),
+    libxml2: ({ bytes, validate }) => validate(bytes),
+  };
+  for (const work of Object.values(contenders)) {
+    for (let call = 0; call < WARM_UP; call++) work(inputs[call % inputs.length]);
+  }
+  const rate = rates(contenders, inputs);
   report("check", rate.check, "saxes, tokenizing alone", rate.saxes, { goal: "0.4 or more" });
   report("check", rate.check, "libxml2-wasm, the schema alone", rate.libxml2, { goal: "1.0 or more" });
   report("check with places", rate.withPlaces, "saxes, tokenizing alone", rate.saxes, { goal: "none" });
