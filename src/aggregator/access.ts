@@ -13,6 +13,8 @@ export type Viewer =
   | { readonly kind: "anonymous"; readonly cog?: undefined }
   /** A caller of the REST API. */
   | { readonly kind: "token"; readonly cog: Cog }
+  /** Someone logged in to the console. */
+  | { readonly kind: "user"; readonly cog: Cog }
   /** A caller of the SOAP service. `all` is for the operations whose names end in All. */
   | { readonly kind: "certificate"; readonly cog: Cog; readonly all: boolean };
 

@@ -16,6 +16,7 @@ import {
 } from "../store/cogs.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
 import type { Database } from "../store/tables.ts";
+import { audit, spell } from "./audit.ts";
 import type { Hub } from "./hub.ts";
 import { ALL_EVENTS, GRANTED_BY_NAME } from "./permissions.ts";
 
@@ -30,7 +31,7 @@ export interface NewCog extends Partial<Permissions> {
 
 export type CogChanges = Partial<Permissions & Pick<Cog, "name" | "enabled">>;
 
-type Registry = Pick<Hub, "store" | "places" | "now">;
+type Registry = Pick<Hub, "store" | "places" | "now" | "actor">;
 
 const STANDARD_CLIENT: Omit<Permissions, "areas"> = {
   events: [...EVENTS]
@@ -57,7 +58,13 @@ export async function addCog(
     if (await findCog(db, id))
       throw new TocsinError("cog-exists", `COG ${id} exists already. Change it with: tocsin cog set ${id}`);
     await saveCog(db, cog);
-    await pin(db, id, credential, hub.now());
+    await audit(db, hub, {
+      action: "cog.add",
+      subject: id,
+      detail: spell({ name, ...cog.permissions }),
+      cogs: [id],
+    });
+    await pin(db, hub, id, credential);
   });
   return credential.pem;
 }
@@ -66,6 +73,7 @@ export function changeCog(hub: Registry, id: number, changes: CogChanges): Promi
   return hub.store.write(async (db) => {
     const cog = amend(hub, await requireCog(db, id), changes);
     await saveCog(db, cog);
+    await audit(db, hub, { action: "cog.change", subject: id, detail: spell(changes), cogs: [id] });
     return cog;
   });
 }
@@ -78,7 +86,7 @@ export async function addCertificate(
 ): Promise<string | undefined> {
   await requireCog(hub.store.db, id);
   const credential = own ? { certificate: own } : await issue(hub, id);
-  await hub.store.write((db) => pin(db, id, credential, hub.now()));
+  await hub.store.write((db) => pin(db, hub, id, credential));
   return credential.pem;
 }
 
@@ -153,9 +161,9 @@ async function issue(hub: Registry, id: number): Promise<Credential> {
 
 async function pin(
   db: Database,
+  hub: Registry,
   id: number,
   { certificate, privateKey }: Credential,
-  now: number,
 ): Promise<void> {
   const holder = await findPin(db, certificate.fingerprint256);
   if (holder)
@@ -163,9 +171,11 @@ async function pin(
       "certificate-in-use",
       `that certificate is pinned to COG ${holder.cog.id} already.`,
     );
-  if (Date.parse(certificate.validTo) < now)
+  if (Date.parse(certificate.validTo) < hub.now())
     throw new TocsinError("certificate-expired", `that certificate expired on ${certificate.validTo}.`);
   await insertPin(db, id, certificate, privateKey);
+  const action = privateKey ? "cog.issue-certificate" : "cog.pin-certificate";
+  await audit(db, hub, { action, subject: id, detail: certificate.fingerprint256, cogs: [id] });
 }
 
 /** The hub's own certificate authority, created on first need. */

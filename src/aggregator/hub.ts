@@ -11,6 +11,8 @@ export interface Hub {
   readonly allowSha1: boolean;
   /** Milliseconds since 1970. */
   readonly now: () => number;
+  /** The console user on whose behalf it acts, for the audit log. None on the command line. */
+  readonly actor?: string;
 }
 
 /** The COG of `serve --demo`. FEMA's test system numbers its COGs from 120000. */

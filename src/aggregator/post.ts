@@ -3,13 +3,15 @@ import { isIpaws } from "../cap/values.ts";
 import { inFemaOrder, status, type Receipt } from "../protocol/receipt.ts";
 import { checkMessage } from "../rules/check.ts";
 import { findDocument, findIdByIdentity } from "../store/alerts.ts";
+import type { Card } from "../store/cards.ts";
 import type { Cog } from "../store/cogs.ts";
+import type { Database } from "../store/tables.ts";
 import { XmlError } from "../xml/error.ts";
 import { catalog } from "./catalog.ts";
-import { effectOf, resolveReferences } from "./chains.ts";
+import { effectOf, resolveReferences, type Effect } from "./chains.ts";
 import type { Hub } from "./hub.ts";
 import { findTrespasses } from "./permissions.ts";
-import { judge } from "./questions.ts";
+import { judge, type Posting } from "./questions.ts";
 import { describeAreas, record } from "./record.ts";
 import { examineSignature } from "./signers.ts";
 
@@ -22,42 +24,67 @@ export function identityOf(cog: Cog, identifier: string): string {
  * as received. The receipt comes only once all that it promises is on disk.
  */
 export async function post(hub: Hub, cog: Cog, message: Message, xml: Uint8Array): Promise<Receipt> {
+  const examined = await examine(hub, cog, message, xml);
+  return hub.store.write((db) => admit(db, hub, examined));
+}
+
+/** All that can be known of a post without the store's history. */
+export interface Examined extends Pick<Posting, "cog" | "alert" | "report" | "signature" | "trespasses"> {
+  readonly xml: Uint8Array;
+  readonly areas: string[];
+  readonly card: Card;
+}
+
+/** The slow half of `post`, which is done before other writers are shut out. */
+export async function examine(hub: Hub, cog: Cog, message: Message, xml: Uint8Array): Promise<Examined> {
   const { alert } = message;
   const { edition, places } = hub;
-
-  // The slow work needs no history, so it is done before other writers are shut out.
   const report = checkMessage(message, { edition, places, at: new Date(hub.now()) });
   const signature = await examineSignature(hub, cog, message.document);
   const trespasses = isIpaws(alert) ? findTrespasses(cog, alert, places, report.channels.WEA.eligible) : [];
-  const areas = describeAreas(alert);
-  const card = catalog(alert, places);
-  const identity = identityOf(cog, alert.identifier);
+  return {
+    cog,
+    alert,
+    xml,
+    report,
+    signature,
+    trespasses,
+    areas: describeAreas(alert),
+    card: catalog(alert, places),
+  };
+}
+
+/** The receipt that a post would get, and unless it is refused, its effect on earlier alerts. Writes nothing. */
+export async function decide(
+  db: Database,
+  { edition }: Hub,
+  { cog, alert, report, signature, trespasses, areas }: Examined,
+  now: number,
+): Promise<{ receipt: Receipt; effect?: Effect }> {
+  const { identifier } = alert;
   const owners: (number | null)[] = [cog.id, ...cog.permissions.actsFor];
+  const repeated = (await findIdByIdentity(db, identityOf(cog, identifier))) !== undefined;
+  const referents = await resolveReferences(db, alert, now, ({ cogId }) => owners.includes(cogId));
 
-  return hub.store.write(async (db) => {
-    const now = hub.now();
-    const repeated = (await findIdByIdentity(db, identity)) !== undefined;
-    const referents = await resolveReferences(db, alert, now, ({ cogId }) => owners.includes(cogId));
+  const posting = { cog, alert, report, signature, trespasses, repeated, referents, edition, now };
+  const { fate, statuses, channels } = judge(posting);
+  if (fate === "refused")
+    return { receipt: { identifier, channels, statuses: inFemaOrder(statuses), areas } };
 
-    const { fate, statuses, channels } = judge({
-      cog,
-      alert,
-      report,
-      signature,
-      trespasses,
-      repeated,
-      referents,
-      edition,
-      now,
-    });
-    const { identifier } = alert;
-    if (fate === "refused") return { identifier, channels, statuses: inFemaOrder(statuses), areas };
+  const effect = await effectOf(db, { alert, accepted: fate === "accepted", channels, edition }, referents);
+  const receipt = { identifier, channels, statuses: inFemaOrder([...statuses, ...effect.statuses]), areas };
+  return { receipt, effect };
+}
 
-    const effect = await effectOf(db, { alert, accepted: fate === "accepted", channels, edition }, referents);
-    const receipt = { identifier, channels, statuses: inFemaOrder([...statuses, ...effect.statuses]), areas };
-    const origin = { cogId: cog.id, source: null, identity, signature: signature.status };
-    return { id: await record(db, { alert, xml, receipt, effect, card, ...origin }, now), ...receipt };
-  });
+/** The other half of `post`, in the caller's transaction. */
+export async function admit(db: Database, hub: Hub, examined: Examined): Promise<Receipt> {
+  const now = hub.now();
+  const { receipt, effect } = await decide(db, hub, examined, now);
+  if (!effect) return receipt;
+  const { cog, alert, xml, card, signature } = examined;
+  const identity = identityOf(cog, alert.identifier);
+  const origin = { cogId: cog.id, source: null, identity, signature: signature.status };
+  return { id: await record(db, { alert, xml, receipt, effect, card, ...origin }, now), ...receipt };
 }
 
 /** `post` for an alert that arrives as a document of its own. */

@@ -2,10 +2,11 @@ import { createHash, randomBytes } from "node:crypto";
 import { TocsinError } from "../errors.ts";
 import type { Cog } from "../store/cogs.ts";
 import { findBearer, insertToken, markRevoked } from "../store/tokens.ts";
+import { audit } from "./audit.ts";
 import { requireCog } from "./cogs.ts";
 import type { Hub } from "./hub.ts";
 
-type Registry = Pick<Hub, "store" | "now">;
+type Registry = Pick<Hub, "store" | "now" | "actor">;
 
 /** So that a secret scanner can tell a leaked token. */
 const PREFIX = "tocsin_";
@@ -27,14 +28,20 @@ export async function issueToken(
   const token = PREFIX + randomBytes(32).toString("base64url");
   const id = await hub.store.write(async (db) => {
     await requireCog(db, cogId);
-    return insertToken(db, hashOf(token), { cogId, name, createdAt: hub.now() });
+    const made = await insertToken(db, hashOf(token), { cogId, name, createdAt: hub.now() });
+    await audit(db, hub, { action: "token.add", subject: made, detail: name, cogs: [cogId] });
+    return made;
   });
   return { id, token };
 }
 
-export async function revokeToken(hub: Registry, id: number): Promise<void> {
-  if (await hub.store.write((db) => markRevoked(db, id, hub.now()))) return;
-  throw new TocsinError("unknown-token", `there is no token ${id}. See them with: tocsin token list`);
+export function revokeToken(hub: Registry, id: number): Promise<void> {
+  return hub.store.write(async (db) => {
+    const token = await markRevoked(db, id, hub.now());
+    if (!token)
+      throw new TocsinError("unknown-token", `there is no token ${id}. See them with: tocsin token list`);
+    await audit(db, hub, { action: "token.revoke", subject: id, detail: token.name, cogs: [token.cogId] });
+  });
 }
 
 /** The COG that a token stands for, unless the token is unknown or revoked, or the COG disabled. */

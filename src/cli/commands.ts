@@ -67,6 +67,7 @@ export const COMMANDS: readonly Entry[] = [
 
   // Administration
   { name: "cog", summary: "Manage the authorities that may post", load: () => import("./cog.ts") },
+  { name: "user", summary: "Manage who may log in to the console", load: () => import("./user.ts") },
   { name: "token", summary: "Manage bearer tokens for the REST API", load: () => import("./token.ts") },
   { name: "target", summary: "Manage where alerts are delivered", load: () => import("./target.ts") },
   { name: "source", summary: "Manage the feeds that are polled", load: () => import("./source.ts") },

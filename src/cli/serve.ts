@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { addDemoUsers, DEMO_USERS } from "../aggregator/accounts/demo.ts";
 import { authorityOf, keystoreOf } from "../aggregator/cogs.ts";
 import { DEMO_COG } from "../aggregator/hub.ts";
 import { FEEDS_PATH, SERVICE_PATH } from "../protocol/names.ts";
@@ -37,6 +38,11 @@ export function define(command: Command): void {
         "TOCSIN_TILES_ATTRIBUTION",
       ),
     )
+    .addOption(
+      new Option("--approval <rule>", "of console alerts by a second person (default: required if live)")
+        .choices(["required", "optional"])
+        .env("TOCSIN_APPROVAL"),
+    )
     .option("--allow-sha1", "accept signatures that use SHA-1")
     .option("--demo", "add a COG for the whole nation and example alerts (sandbox only)")
     .action(serve);
@@ -54,7 +60,9 @@ async function serve(flags: Flags): Promise<void> {
     const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
     announceIfNew(server.hub.store);
     if (flags.demo) await writeDemoKeys(server, flags.data);
+    const logins = flags.demo ? await demoLogins(server, flags.data) : undefined;
     greet(server, flags);
+    if (logins) note(logins);
     await stopped;
   } finally {
     await server.close();
@@ -68,6 +76,18 @@ async function writeDemoKeys({ hub }: Running, data: string): Promise<void> {
     privateKey.export({ type: "pkcs8", format: "pem" }).toString() + certificate.toString(),
   );
   await writePrivately(join(data, "authority.pem"), (await authorityOf(hub)).certificate.toString());
+}
+
+async function demoLogins({ hub }: Running, data: string): Promise<string> {
+  const passwords = await addDemoUsers(hub);
+  const lines = DEMO_USERS.map((name) => `  ${name.padEnd(14)} ${passwords.get(name) ?? "(as before)"}`);
+  const elsewhere = data === DEFAULT_DATA ? "" : ` --data ${data}`;
+  return `Log in to the console with one of these names and passwords, and approve as the other:
+
+${lines.join("\n")}
+
+A password is shown once. For a new one: npx tocsin user set ${DEMO_USERS[0]} --generate-password${elsewhere}
+`;
 }
 
 function greet({ url, hub }: Running, { demo, data }: Flags): void {

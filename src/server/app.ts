@@ -1,6 +1,7 @@
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { MODE_HEADER } from "../protocol/names.ts";
 import { apiRoutes } from "./api/index.ts";
+import { consoleApiRoutes } from "./console-api/index.ts";
 import { consoleRoutes } from "./console.ts";
 import type { Context } from "./context.ts";
 import { femaFeedRoutes } from "./feeds/fema.ts";
@@ -9,7 +10,15 @@ import { healthRoutes } from "./health.ts";
 import { answerErrors } from "./problems.ts";
 import { soapRoutes } from "./soap.ts";
 
-const ROUTES = [soapRoutes, femaFeedRoutes, publicFeedRoutes, apiRoutes, healthRoutes, consoleRoutes];
+const ROUTES = [
+  soapRoutes,
+  femaFeedRoutes,
+  publicFeedRoutes,
+  apiRoutes,
+  healthRoutes,
+  consoleApiRoutes,
+  consoleRoutes,
+];
 
 export function buildApp(context: Context, logger: FastifyBaseLogger): FastifyInstance {
   const app = Fastify({

@@ -9,5 +9,7 @@ export interface Context {
   readonly baseUrl: (request: FastifyRequest) => string;
   /** When set, the EAS feeds answer only to `?pin=` with this value. */
   readonly easPin: string | undefined;
+  /** Whether a second person must approve what is sent from the console. */
+  readonly approvalRequired: boolean;
   readonly tiles: Tiles | undefined;
 }

@@ -28,6 +28,8 @@ export interface ServerOptions extends StoreOptions {
   /** A URL template, with `{z}`, `{x}` and `{y}`, for a street map in the console. */
   tiles?: string | undefined;
   tilesAttribution?: string | undefined;
+  /** Whether a second person must approve what is sent from the console. Required by default on a live store. */
+  approval?: "required" | "optional" | undefined;
   allowSha1?: boolean | undefined;
   /** The time in milliseconds, for tests that move the clock. */
   now?: (() => number) | undefined;
@@ -50,7 +52,11 @@ export async function startServer(options: ServerOptions): Promise<Running> {
 
   const baseUrl = (request: FastifyRequest): string =>
     options.baseUrl?.replace(/\/$/, "") ?? originOf(request) ?? app.listeningOrigin;
-  const app = buildApp({ hub, baseUrl, easPin, tiles }, log ? pino({}, log) : pino({ enabled: false }));
+  const approvalRequired = options.approval ? options.approval !== "optional" : store.mode === "live";
+  const app = buildApp(
+    { hub, approvalRequired, baseUrl, easPin, tiles },
+    log ? pino({}, log) : pino({ enabled: false }),
+  );
   const workers = [DELIVERING, POLLING].map((duty) => new Worker(hub, duty, app.log));
   const close = async (): Promise<void> => {
     await app.close();

@@ -13,6 +13,8 @@ export interface Engine {
   };
   /** What ends `create table` to keep the rows in the primary key's own index. Empty if there is no such thing. */
   readonly clustered: string;
+  /** The statements after which the database itself refuses to change or delete a row of the table. */
+  appendOnly(table: string): string[];
   /**
    * Begins a transaction's work by shutting out every other writer, in any process, until it ends.
    * So chains never race, and alerts become visible in the order of their ids.

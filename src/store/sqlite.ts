@@ -25,6 +25,15 @@ export function sqliteEngine(path: string): Engine {
     location: path,
     columns: { bytes: "blob", serial: ["integer", (column) => column.primaryKey().autoIncrement()] },
     clustered: "without rowid",
+    appendOnly(table) {
+      const refuse = `begin select raise(abort, '${table} is append-only'); end`;
+      return [
+        `create trigger ${table}_no_update before update on ${table} ${refuse}`,
+        `create trigger ${table}_no_delete before delete on ${table} ${refuse}`,
+        // `insert or replace` deletes a row without firing that trigger.
+        `create trigger ${table}_no_replace before insert on ${table} when new.id in (select id from ${table}) ${refuse}`,
+      ];
+    },
     // `begin immediate` has taken the lock already.
     lock: () => Promise.resolve(),
     skipLocked: (query) => query,

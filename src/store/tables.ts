@@ -1,4 +1,5 @@
 import type { Generated, Kysely } from "kysely";
+import type { AccountTables } from "./account-tables.ts";
 import type { DeliveryTables } from "./delivery-tables.ts";
 
 /** A database, or a transaction on one. */
@@ -7,7 +8,7 @@ export type Database = Kysely<Tables>;
 /** SQLite has no boolean. Instants are milliseconds since 1970 on both engines. */
 export type Flag = 0 | 1;
 
-export interface Tables extends DeliveryTables {
+export interface Tables extends DeliveryTables, AccountTables {
   settings: { name: string; value: string };
   cogs: CogsTable;
   certificates: CertificatesTable;

@@ -42,12 +42,16 @@ export function listTokens(db: Database): Promise<Token[]> {
     .execute();
 }
 
-/** Whether there is such a token. One that is revoked already keeps its time. */
-export async function markRevoked(db: Database, id: number, now: number): Promise<boolean> {
-  const { numUpdatedRows } = await db
+/** Gives the token, if there is one. One that is revoked already keeps its time. */
+export function markRevoked(
+  db: Database,
+  id: number,
+  now: number,
+): Promise<Pick<Token, "cogId" | "name"> | undefined> {
+  return db
     .updateTable("tokens")
     .set((row) => ({ revoked_at: row.fn.coalesce("revoked_at", row.val(now)) }))
     .where("id", "=", id)
-    .executeTakeFirstOrThrow();
-  return numUpdatedRows > 0;
+    .returning(["cog_id as cogId", "name"])
+    .executeTakeFirst();
 }

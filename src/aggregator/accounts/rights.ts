@@ -1,0 +1,84 @@
+/** Who may do what in the console. */
+import { TocsinError } from "../../errors.ts";
+import { ROLES, type Role, type User } from "../../store/users.ts";
+import type { Hub } from "../hub.ts";
+
+/** A hub, with the terms on which people work at it. */
+export interface Desk extends Hub {
+  /** Whether a second person must approve each draft. */
+  readonly approvalRequired: boolean;
+}
+
+/** What an account lacks: a password of its own, an authenticator, or a second administrator's confirmation. */
+export type Hold = "password" | "totp" | "confirmation";
+
+const HOLD_MESSAGES: Readonly<Record<Hold, string>> = {
+  password: "Replace your temporary password first.",
+  totp: "On a live hub this takes an authenticator. Add one to your account first.",
+  confirmation: "Your account was made or reset by one administrator. A second must confirm it first.",
+};
+
+const EVERY_HOLD = ["password", "totp", "confirmation"] as const;
+
+/** The roles that give each right, and the holds that suspend it. */
+const RIGHTS = {
+  read: { roles: ROLES, holds: ["password"] },
+  write: { roles: ["originator"], holds: ["password", "confirmation"] },
+  approve: { roles: ["approver"], holds: EVERY_HOLD },
+  send: { roles: ["originator", "approver"], holds: EVERY_HOLD },
+  administer: { roles: ["administrator"], holds: EVERY_HOLD },
+} as const satisfies Record<string, { roles: readonly Role[]; holds: readonly Hold[] }>;
+
+export type Right = keyof typeof RIGHTS;
+
+export function holdsOn({ store, approvalRequired }: Desk, user: User): Hold[] {
+  const applies = {
+    password: user.passwordTemporary,
+    totp: store.mode === "live" && user.totpSecret === null,
+    confirmation: approvalRequired && user.issuedBy !== null,
+  };
+  return EVERY_HOLD.filter((hold) => applies[hold]);
+}
+
+export function rolesIn({ memberships }: Pick<User, "memberships">, cogId: number): readonly Role[] {
+  return memberships.find((membership) => membership.cogId === cogId)?.roles ?? [];
+}
+
+export function cogsOf({ memberships }: Pick<User, "memberships">): number[] {
+  return memberships.map(({ cogId }) => cogId);
+}
+
+/** An operator administers every COG, and has no other right in any without a role. */
+export function refusalOf(desk: Desk, user: User, right: Right, cogId: number): TocsinError | undefined {
+  const { roles, holds } = RIGHTS[right];
+  const entitled =
+    roles.some((role) => rolesIn(user, cogId).includes(role)) || (right === "administer" && user.operator);
+  if (!entitled || !user.enabled)
+    return new TocsinError("forbidden", `This takes the role of ${roles.join(" or ")} in COG ${cogId}.`);
+  return suspensionOf(desk, user, holds);
+}
+
+function suspensionOf(desk: Desk, user: User, holds: readonly Hold[]): TocsinError | undefined {
+  const hold = holdsOn(desk, user).find((each) => holds.includes(each));
+  return hold && new TocsinError(`${hold}-needed`, HOLD_MESSAGES[hold]);
+}
+
+export function rightsIn(desk: Desk, user: User, cogId: number): Right[] {
+  return (Object.keys(RIGHTS) as Right[]).filter((right) => !refusalOf(desk, user, right, cogId));
+}
+
+/** Gives the desk at which the user acts, so that the audit log names them. @throws TocsinError */
+export function authorize(desk: Desk, user: User, right: Right, cogId: number): Desk {
+  const refusal = refusalOf(desk, user, right, cogId);
+  if (refusal) throw refusal;
+  return { ...desk, actor: user.name };
+}
+
+/** `authorize`, for what concerns the whole hub. */
+export function authorizeOperator(desk: Desk, user: User): Desk {
+  const refusal = user.operator
+    ? suspensionOf(desk, user, EVERY_HOLD)
+    : new TocsinError("forbidden", "This takes an operator of the hub.");
+  if (refusal) throw refusal;
+  return { ...desk, actor: user.name };
+}

@@ -1,0 +1,78 @@
+/** The life of a draft: which step may follow which, and who may take it. */
+import { MINUTE } from "../../cap/time.ts";
+import { TocsinError } from "../../errors.ts";
+import type { DraftHeading, DraftStatus } from "../../store/drafts.ts";
+import type { User } from "../../store/users.ts";
+import { refusalOf, type Desk, type Right } from "../accounts/rights.ts";
+
+/** How long the last look at a draft stays good: its approval, or its submission where none is required. */
+const FRESH_FOR = 15 * MINUTE;
+
+export const OPEN = ["draft", "submitted", "approved"] as const;
+
+// prettier-ignore
+export const STEPS = {
+  edit:    { right: "write",   from: OPEN,                      to: "draft" },
+  submit:  { right: "write",   from: ["draft", "submitted"],    to: "submitted" },
+  approve: { right: "approve", from: ["submitted"],             to: "approved" },
+  return:  { right: "approve", from: ["submitted", "approved"], to: "draft" },
+  send:    { right: "send",    from: ["submitted", "approved"], to: "sent" },
+  discard: { right: "write",   from: OPEN,                      to: "discarded" },
+} as const satisfies Record<string, { right: Right; from: readonly DraftStatus[]; to: DraftStatus }>;
+
+export type Step = keyof typeof STEPS;
+
+/** What a user is told of a draft, beyond what is stored. */
+export interface Standing {
+  /** The steps that this user can take now. */
+  readonly steps: readonly Step[];
+  /** When its approval, or its submission where none is required, goes stale or went stale. */
+  readonly sendBy: number | null;
+}
+
+function sendByOf({ approvalRequired }: Desk, { approved, submitted, sent }: DraftHeading): number | null {
+  const looks = [approved, approvalRequired ? null : submitted].flatMap((look) => look?.at ?? []);
+  return looks.length > 0 && !sent ? Math.max(...looks) + FRESH_FOR : null;
+}
+
+/** A draft whose approval has gone stale is waiting for approval again. */
+function statusOf(desk: Desk, draft: DraftHeading): DraftStatus {
+  const stale = (sendByOf(desk, draft) ?? 0) <= desk.now();
+  return draft.status === "approved" && stale ? "submitted" : draft.status;
+}
+
+export function objectionTo(
+  desk: Desk,
+  user: User,
+  step: Step,
+  draft: DraftHeading,
+): TocsinError | undefined {
+  const { right, from } = STEPS[step];
+  const refusal = refusalOf(desk, user, right, draft.cogId);
+  if (refusal) return refusal;
+  const status = statusOf(desk, draft);
+  if (!from.some((each) => each === status)) {
+    const state = status === "draft" ? "has not been submitted" : `has been ${status}`;
+    return new TocsinError("wrong-status", `You cannot ${step} a draft that ${state}.`);
+  }
+  if (step === "approve" && draft.authors.includes(user.name))
+    return new TocsinError(
+      "self-approval",
+      "You wrote or edited this draft, so someone else must approve it.",
+    );
+  if (step !== "send") return undefined;
+
+  if (desk.approvalRequired && draft.approved?.hash !== draft.hash)
+    return new TocsinError("approval-required", "A second person must approve this draft first.");
+  if ((sendByOf(desk, draft) ?? 0) > desk.now()) return undefined;
+  const again = desk.approvalRequired ? "approved" : "submitted";
+  return new TocsinError(
+    "stale",
+    `It was ${again} over ${FRESH_FOR / MINUTE} minutes ago, and must be ${again} again.`,
+  );
+}
+
+export function asSeenBy<Seen extends DraftHeading>(desk: Desk, user: User, draft: Seen): Seen & Standing {
+  const steps = (Object.keys(STEPS) as Step[]).filter((step) => !objectionTo(desk, user, step, draft));
+  return { ...draft, status: statusOf(desk, draft), steps, sendBy: sendByOf(desk, draft) };
+}

@@ -1,0 +1,83 @@
+import Type from "typebox";
+import {
+  approveDraft,
+  createDraft,
+  discardDraft,
+  editDraft,
+  listDrafts,
+  readDraft,
+  returnDraft,
+  submitDraft,
+} from "../../aggregator/drafts/drafts.ts";
+import { sendDraft } from "../../aggregator/drafts/send.ts";
+import { OPEN } from "../../aggregator/drafts/steps.ts";
+import { MAX_ALERT_BYTES } from "../../cap/read.ts";
+import { DRAFT_KINDS } from "../../store/drafts.ts";
+import { CogId, Line, Only, RowId, type ConsoleApi, type ConsoleContext } from "./types.ts";
+
+/** An attachment may be in both the description and the form. */
+const bodyLimit = 2 * MAX_ALERT_BYTES;
+
+const params = Only({ id: RowId });
+const hash = Type.String({ maxLength: 64 });
+const writing = { description: Type.Optional(Type.Object({})), form: Type.Optional(Type.Unknown()) };
+
+/** A list is of `DraftListing`, and every other answer is a `DraftView`. */
+export async function draftRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+  const querystring = Only({ cog: CogId, sent: Type.Optional(Type.Boolean()) });
+  api.get("/drafts", { schema: { querystring } }, ({ login, query }) =>
+    listDrafts(desk, login.user, query.cog, query.sent ? ["sent"] : OPEN),
+  );
+
+  const newDraft = Only({
+    cogId: CogId,
+    kind: Type.Enum(DRAFT_KINDS),
+    alertId: Type.Optional(RowId),
+    ...writing,
+  });
+  api.post("/drafts", { bodyLimit, schema: { body: newDraft } }, ({ login, body }) =>
+    createDraft(desk, login.user, body),
+  );
+
+  api.get("/drafts/:id", { schema: { params } }, ({ login, params: { id } }) =>
+    readDraft(desk, login.user, id),
+  );
+
+  const edit = Only({ revision: RowId, ...writing });
+  api.put("/drafts/:id", { bodyLimit, schema: { params, body: edit } }, ({ login, params: { id }, body }) =>
+    editDraft(desk, login.user, id, body),
+  );
+
+  api.delete("/drafts/:id", { schema: { params } }, ({ login, params: { id } }) =>
+    discardDraft(desk, login.user, id),
+  );
+
+  const submission = Only({
+    hash,
+    wholeCounties: Type.Optional(Type.Boolean()),
+    clockTimes: Type.Optional(Type.Boolean()),
+  });
+  api.post(
+    "/drafts/:id/submit",
+    { schema: { params, body: submission } },
+    ({ login, params: { id }, body }) => submitDraft(desk, login.user, id, body),
+  );
+
+  api.post(
+    "/drafts/:id/approve",
+    { schema: { params, body: Only({ hash }) } },
+    ({ login, params: { id }, body }) => approveDraft(desk, login.user, id, body.hash),
+  );
+
+  api.post(
+    "/drafts/:id/return",
+    { schema: { params, body: Only({ note: Line }) } },
+    ({ login, params: { id }, body }) => returnDraft(desk, login.user, id, body.note),
+  );
+
+  api.post(
+    "/drafts/:id/send",
+    { schema: { params, body: Only({ hash }) } },
+    ({ login, params: { id }, body }) => sendDraft(desk, login.user, id, body.hash),
+  );
+}

@@ -1,0 +1,64 @@
+/** The console's own routes. They are in no OpenAPI document, and may change in any release. */
+import { timingSafeEqual } from "node:crypto";
+import { fastifyCookie } from "@fastify/cookie";
+import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
+import { loginOf } from "../../aggregator/accounts/sessions.ts";
+import { TocsinError } from "../../errors.ts";
+import type { Context } from "../context.ts";
+import { sendProblem } from "../problems.ts";
+import { readCookie, sessionCookie } from "./cookies.ts";
+import { draftRoutes } from "./drafts.ts";
+import { sessionRoutes } from "./session.ts";
+import type { ConsoleContext } from "./types.ts";
+
+const ROUTES = [sessionRoutes, draftRoutes];
+
+/** By an error's code. Any other is a 400. */
+const STATUSES: readonly (readonly [RegExp, number])[] = [
+  [/^(login-required|login-failed|code-required)$/, 401],
+  [/^(forbidden|csrf|self-approval|approval-required|\w+-needed)$/, 403],
+  [/^unknown-/, 404],
+  [/^(wrong-status|draft-changed|stale|not-sent|\w+-exists)$/, 409],
+  [/^throttled$/, 429],
+  [/^busy$/, 503],
+];
+
+export async function consoleApiRoutes(app: FastifyInstance, context: Context): Promise<void> {
+  const desk = { ...context.hub, approvalRequired: context.approvalRequired };
+  await app.register((api) => guarded(api, { ...context, desk }), { prefix: "/console/api" });
+}
+
+async function guarded(api: FastifyInstance, context: ConsoleContext): Promise<void> {
+  const { hub } = context;
+  await api.register(fastifyCookie, { hook: false });
+  // Another site's form can post plain text, but not JSON.
+  api.removeContentTypeParser("text/plain");
+  api.decorateRequest("login");
+
+  api.addHook("onRequest", async (request, reply) => {
+    reply.headers({ "cache-control": "no-store", "x-content-type-options": "nosniff" });
+    const changes = request.method !== "GET" && request.method !== "HEAD";
+    if (changes && (request.headers["sec-fetch-site"] ?? "same-origin") !== "same-origin") throw forged();
+    if (request.routeOptions.config.open) return;
+    const login = await loginOf(hub, readCookie(request, sessionCookie(hub)));
+    if (!login) throw new TocsinError("login-required", "You are not logged in, or your session has ended.");
+    if (changes && !carries(request, login.csrfToken)) throw forged();
+    request.login = login;
+  });
+
+  api.setErrorHandler((error: FastifyError, _request, reply) => {
+    const status = error instanceof TocsinError && STATUSES.find(([codes]) => codes.test(error.code))?.[1];
+    if (!status) throw error;
+    return sendProblem(reply, status, error.code, error.message);
+  });
+  for (const routes of ROUTES) await api.register(routes, context);
+}
+
+function carries({ headers }: FastifyRequest, csrfToken: string): boolean {
+  const given = Buffer.from(String(headers["x-csrf-token"]));
+  return given.length === csrfToken.length && timingSafeEqual(given, Buffer.from(csrfToken));
+}
+
+function forged(): TocsinError {
+  return new TocsinError("csrf", "The request did not come from this session's page. Reload the page.");
+}

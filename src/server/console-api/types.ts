@@ -1,0 +1,33 @@
+import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
+import Type, { type TObject, type TProperties } from "typebox";
+import type { Desk } from "../../aggregator/accounts/rights.ts";
+import type { Login } from "../../aggregator/accounts/sessions.ts";
+import { MAX_COG_ID } from "../../aggregator/cogs.ts";
+import type { Context } from "../context.ts";
+
+export interface ConsoleContext extends Context {
+  readonly desk: Desk;
+}
+
+export type ConsoleApi = Parameters<FastifyPluginAsyncTypebox<ConsoleContext>>[0];
+
+declare module "fastify" {
+  interface FastifyRequest {
+    /** Under /console/api only, on every route that is not `open`. */
+    login: Login;
+  }
+  interface FastifyContextConfig {
+    /** Whether a route under /console/api answers without a login. */
+    open?: boolean;
+  }
+}
+
+export const CogId = Type.Integer({ minimum: 1, maximum: MAX_COG_ID });
+export const RowId = Type.Integer({ minimum: 1, maximum: Number.MAX_SAFE_INTEGER });
+
+export const Line = Type.String({ maxLength: 2000 });
+
+/** An object with these keys and no others. */
+export function Only<Properties extends TProperties>(properties: Properties): TObject<Properties> {
+  return Type.Object(properties, { additionalProperties: false });
+}
