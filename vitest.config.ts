@@ -2,10 +2,24 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/seed.ts"],
     // Generous, because no test measures speed and many start real processes.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: { name: "main", include: ["test/**/*.test.ts"], exclude: ["test/store/postgres/**"] },
+      },
+      // Whatever rests on the store runs again, with `startHub` and `aStore` on PostgreSQL.
+      {
+        extends: true,
+        test: {
+          name: "postgres",
+          include: ["test/{store,aggregator,server}/**/*.test.ts"],
+          globalSetup: ["test/support/postgres-setup.ts"],
+        },
+      },
+    ],
   },
 });

@@ -5,6 +5,7 @@ import { note } from "./output.ts";
 
 export interface StoreFlags {
   data: string;
+  database?: string;
   mode?: Mode;
 }
 
@@ -13,7 +14,11 @@ export function addStoreOptions(command: Command): Command {
   const mode = new Option("--mode <mode>", "what a new store is, for good (default: sandbox)")
     .choices(MODES)
     .env("TOCSIN_MODE");
-  return command.addOption(dataOption()).addOption(mode);
+  const database = new Option(
+    "--database <url>",
+    "keep the store in PostgreSQL: postgres://user@host/name",
+  ).env("TOCSIN_DATABASE");
+  return command.addOption(dataOption()).addOption(database).addOption(mode);
 }
 
 export function announceIfNew({ created, mode, location }: Store): void {

@@ -1,6 +1,12 @@
 import type { ColumnDataType, ColumnDefinitionBuilder, Dialect, SelectQueryBuilder } from "kysely";
 import type { Database } from "./tables.ts";
 
+/** In place of a path, for a SQLite store that is gone when it closes. */
+export const IN_MEMORY = ":memory:";
+
+/** A row of any table. */
+export type Row = Record<string, string | number | Uint8Array | null>;
+
 /** All that differs between the databases. Every query elsewhere runs unchanged on each. */
 export interface Engine {
   readonly dialect: Dialect;
@@ -24,6 +30,15 @@ export interface Engine {
   skipLocked<Schema, Table extends keyof Schema, Row>(
     query: SelectQueryBuilder<Schema, Table, Row>,
   ): SelectQueryBuilder<Schema, Table, Row>;
-  /** Calls back soon after another process has written. Returns a function that stops it. */
+  /** Calls back soon after another process has written, or may have. Returns a function that stops it. */
   watch(changed: () => void): () => void;
+
+  /** Begins a transaction that sees one moment throughout, and holds up no writer. */
+  beginSnapshot(connection: Database): Promise<void>;
+  hasTable(db: Database, table: string): Promise<boolean>;
+  /** Every row of a table, `size` at a time. */
+  scan(transaction: Database, table: string, size: number): AsyncIterable<Row[]>;
+  /** The last number that a table's serial column gave out, or 0. Its row may be long gone. */
+  readSerial(db: Database, table: string, column: string): Promise<number>;
+  writeSerial(db: Database, table: string, column: string, last: number): Promise<void>;
 }

@@ -1,10 +1,9 @@
 import { join } from "node:path";
 import { Kysely } from "kysely";
 import { messageOf, TocsinError } from "../errors.ts";
-import type { Engine } from "./engine.ts";
-import { migrate } from "./migrate.ts";
+import { IN_MEMORY, type Engine } from "./engine.ts";
+import { migrate, requireOwnFormat } from "./migrate.ts";
 import { readSetting, writeSetting } from "./settings.ts";
-import { IN_MEMORY, sqliteEngine } from "./sqlite.ts";
 import type { Database, Tables } from "./tables.ts";
 import { Writer } from "./writer.ts";
 
@@ -14,6 +13,8 @@ export type Mode = (typeof MODES)[number];
 export interface StoreOptions {
   /** The folder for the SQLite file. Without one the store is in memory, and is gone when it closes. */
   data?: string | undefined;
+  /** A `postgres://` URL. The store is then in that database, which any number of nodes may share. */
+  database?: string | undefined;
   /** Fixed when the store is created, as `sandbox` unless given. One that differs later is refused. */
   mode?: Mode | undefined;
 }
@@ -37,39 +38,56 @@ export interface Store {
 }
 
 export async function openStore(options: StoreOptions): Promise<Store> {
-  const path = options.data === undefined ? IN_MEMORY : join(options.data, "tocsin.db");
+  const engine = await engineFor(options);
+  const db = new Kysely<Tables>({ dialect: engine.dialect });
   try {
-    return await open(sqliteEngine(path), options.mode);
-  } catch (error) {
-    if (error instanceof TocsinError) throw error;
-    throw new TocsinError("cannot-open-store", `cannot open the store at ${path}: ${messageOf(error)}`, {
-      cause: error,
+    const identity = await db.transaction().execute(async (transaction) => {
+      await engine.lock(transaction);
+      await migrate(transaction, engine);
+      return settleMode(transaction, engine, options.mode);
     });
+    return { ...identity, ...serve(db, engine) };
+  } catch (error) {
+    await db.destroy();
+    throw cannotOpen(engine.location, error);
   }
 }
 
-async function open(engine: Engine, wanted: Mode | undefined): Promise<Store> {
-  const db = new Kysely<Tables>({ dialect: engine.dialect });
+export function sqlitePath(data: string | undefined): string {
+  return data === undefined ? IN_MEMORY : join(data, "tocsin.db");
+}
+
+/** Only the driver that is needed is loaded. */
+export async function engineFor({ data, database }: StoreOptions): Promise<Engine> {
+  if (database !== undefined) return (await import("./postgres.ts")).postgresEngine(database);
+  try {
+    return (await import("./sqlite.ts")).sqliteEngine(sqlitePath(data));
+  } catch (error) {
+    throw cannotOpen(sqlitePath(data), error);
+  }
+}
+
+export function cannotOpen(location: string, cause: unknown): TocsinError {
+  if (cause instanceof TocsinError) return cause;
+  // A host with several addresses fails with one error for each, and no message of its own.
+  const reason = messageOf(cause instanceof AggregateError ? cause.errors[0] : cause);
+  return new TocsinError("cannot-open-store", `cannot open the store at ${location}: ${reason}`, { cause });
+}
+
+function serve(db: Database, engine: Engine): Omit<Store, "mode" | "created"> {
   const subscribers = new Set<() => void>();
   const announce = (): void => subscribers.forEach((changed) => changed());
-  const writer = new Writer(db, engine, announce);
-
-  const identity = await writer
-    .write(async (transaction) => {
-      await migrate(transaction, engine);
-      return settleMode(transaction, engine, wanted);
-    })
-    .catch(async (error: unknown) => {
-      await db.destroy();
-      throw error;
-    });
+  const begin = async (transaction: Database): Promise<void> => {
+    await engine.lock(transaction);
+    await requireOwnFormat(transaction);
+  };
+  const writer = new Writer(db, begin, announce);
   const stopWatching = engine.watch(announce);
 
   return {
     db,
     engine,
     location: engine.location,
-    ...identity,
     write: (work) => writer.write(work),
     subscribe(changed) {
       subscribers.add(changed);
@@ -84,7 +102,7 @@ async function open(engine: Engine, wanted: Mode | undefined): Promise<Store> {
 }
 
 /** Practice alerts carry status `Actual` too, so only the store can keep practice and reality apart. */
-async function settleMode(
+export async function settleMode(
   db: Database,
   engine: Engine,
   wanted: Mode | undefined,

@@ -1,5 +1,4 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Engine } from "./engine.ts";
 import type { Database } from "./tables.ts";
 
 const MAX_GROUP = 64;
@@ -13,14 +12,15 @@ interface Job {
 /** Group commit: work that arrives together shares one transaction, and so one sync of the disk. */
 export class Writer {
   readonly #db: Database;
-  readonly #engine: Engine;
+  readonly #begin: (transaction: Database) => Promise<void>;
   readonly #committed: () => void;
   readonly #waiting: Job[] = [];
   #draining: Promise<void> | undefined;
 
-  constructor(db: Database, engine: Engine, committed: () => void) {
+  /** `begin` runs first in each transaction, and shuts out other writers. */
+  constructor(db: Database, begin: (transaction: Database) => Promise<void>, committed: () => void) {
     this.#db = db;
-    this.#engine = engine;
+    this.#begin = begin;
     this.#committed = committed;
   }
 
@@ -52,7 +52,7 @@ export class Writer {
     let running: Job | undefined;
     try {
       await this.#db.transaction().execute(async (transaction) => {
-        await this.#engine.lock(transaction);
+        await this.#begin(transaction);
         for (running of group) results.push(await running.run(transaction));
         running = undefined;
       });

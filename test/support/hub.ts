@@ -11,6 +11,7 @@ import { onTestFinished } from "vitest";
 import { anAlert } from "./alerts.ts";
 import { anAuthority, aSigner } from "./keys.ts";
 import { CLI } from "./programs.ts";
+import { onEngine } from "./stores.ts";
 
 export const MINUTE = 60_000;
 export const FEEDS = "/IPAWSOPEN_EAS_SERVICE/rest";
@@ -46,7 +47,7 @@ export function freshAlert({ minutes = 60, info = {}, ...fields } = {}, now = Da
 export async function startHub(options = {}) {
   let skew = 0;
   const now = () => Date.now() + skew;
-  const server = await startServer({ now, ...options });
+  const server = await startServer(await onEngine({ now, ...options }));
   let closing;
   const close = () => (closing ??= server.close());
   onTestFinished(close);
