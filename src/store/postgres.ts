@@ -21,6 +21,12 @@ export function postgresEngine(url: string): Engine {
     location,
     columns: { bytes: "bytea", serial: ["bigserial", (column) => column.primaryKey()] },
     clustered: "",
+    appendOnly: (table) => [
+      `create function ${table}_refuse() returns trigger language plpgsql
+       as 'begin raise exception ''${table} is append-only''; end'`,
+      `create trigger ${table}_append_only before update or delete or truncate on ${table}
+       for each statement execute function ${table}_refuse()`,
+    ],
     async lock(transaction) {
       try {
         // The notification goes out only on commit, and here it costs no round trip.
