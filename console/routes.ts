@@ -17,6 +17,8 @@ export const ROUTES: readonly Route[] = [
   { path: "/", load: () => import("./pages/live/page.tsx") },
   { path: "/alerts/:id", load: () => import("./pages/alert/page.tsx") },
   { path: "/inspect", load: () => import("./pages/inspect/page.tsx") },
+  { path: "/login", load: () => import("./pages/account/login.tsx") },
+  { path: "/account", load: () => import("./pages/account/page.tsx") },
 ];
 
 export interface Destination {

@@ -4,6 +4,7 @@ import { NAVIGATION } from "../routes.ts";
 import { settings } from "../settings.ts";
 import { useShared } from "../shared.ts";
 import { Icon } from "../ui/icon.tsx";
+import { AccountLinks } from "./account.tsx";
 import { chooseTheme, theme } from "./theme.ts";
 
 const MODES = {
@@ -37,6 +38,7 @@ export function Header(): JSX.Element {
           ))}
         </nav>
         <div class="tools">
+          <AccountLinks />
           <button type="button" aria-label={`Use the ${other} theme`} onClick={() => chooseTheme(other)}>
             <Icon name={other === "dark" ? "moon" : "sun"} />
           </button>

@@ -1,0 +1,32 @@
+import type { WhoAmI } from "../src/aggregator/accounts/whoami.ts";
+import { ApiError, commonHeaders, request, type Call } from "./api.ts";
+import { Shared } from "./shared.ts";
+
+/** Undefined until the hub has answered. A page that needs a user wraps itself in `<LoggedIn>`. */
+export const session = new Shared<WhoAmI | undefined>(undefined);
+
+/** After these the page's idea of the session is out of date: it has ended, or another tab has replaced it. */
+const OUTDATED = /^(login-required|csrf|forbidden|\w+-needed)$/;
+
+/** The JSON at a path under `/console/api`. @throws ApiError */
+export async function consoleApi<Answer = void>(path: string, call?: Call): Promise<Answer> {
+  try {
+    const response = await request(`/console/api${path}`, call);
+    return (response.status === 204 ? undefined : await response.json()) as Answer;
+  } catch (error) {
+    if (error instanceof ApiError && OUTDATED.test(error.code)) await callSession().catch(() => {});
+    throw error;
+  }
+}
+
+/** Calls a route under `/session` and adopts its answer. With no arguments it only asks again. */
+export async function callSession(path = "", call?: Call): Promise<WhoAmI> {
+  const who = await consoleApi<WhoAmI>(`/session${path}`, call);
+  commonHeaders.set("x-csrf-token", who.csrfToken ?? "");
+  if (JSON.stringify(who) !== JSON.stringify(session.value)) session.set(who);
+  return who;
+}
+
+export function administersAny({ user, cogs }: WhoAmI): boolean {
+  return Boolean(user?.operator) || cogs.some(({ roles }) => roles.includes("administrator"));
+}
