@@ -115,13 +115,10 @@ export class Worker {
     const { store, now } = hub;
     if (!(await store.write((db) => claim(db, store.engine, lease, now(), now() + LEASE_MS)))) return false;
 
-    // Without a renewal in time another node may take over, so this one must have stopped by then.
-    const lapse = setTimeout(() => stop.abort(), LEASE_MS);
     const heartbeat = setInterval(() => {
-      store
-        .write((db) => renew(db, lease, now() + LEASE_MS))
-        .then((held) => (held ? lapse.refresh() : stop.abort()))
-        .catch((error: unknown) => this.#complain(error));
+      // A lease that cannot be renewed must be taken as lost.
+      const renewal = store.write((db) => renew(db, lease, now() + LEASE_MS)).catch(() => false);
+      void renewal.then((held) => held || stop.abort());
     }, RENEW_MS);
     try {
       await this.#duty.work({
@@ -133,7 +130,6 @@ export class Worker {
       });
     } finally {
       clearInterval(heartbeat);
-      clearTimeout(lapse);
     }
     await store.write(async (db) => release(db, lease, await this.#duty.nextDue(db, lease.id, now())));
     return true;

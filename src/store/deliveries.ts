@@ -64,6 +64,18 @@ export function firstInQueue(db: Database, targetId: number): Promise<DeliveryRo
     .executeTakeFirst();
 }
 
+export async function hasOthersQueued(db: Database, { id, target_id }: DeliveryRow): Promise<boolean> {
+  const other = await db
+    .selectFrom("deliveries")
+    .select("id")
+    .where("target_id", "=", target_id)
+    .where("state", "=", "queued")
+    .where("id", "<>", id)
+    .limit(1)
+    .executeTakeFirst();
+  return other !== undefined;
+}
+
 /** Every delivery of every message of a chain, oldest first. */
 export function deliveriesOfChain(db: Database, chainId: number): Promise<DeliveryRow[]> {
   return db

@@ -89,6 +89,10 @@ test("a source is added, changed and listed without its PIN", { timeout: 60_000 
   const { stdout } = await tocsin(["source", "set", "state", "--every", "30", ...data]);
   expect(stdout).toMatch(/every +30 s\n +trusted for +WEA/);
   expect(stdout).not.toContain("sesame");
+  expect(await tocsin(["import", "examples/alerts", "--source", "state", ...data])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("trusted for a channel"),
+  });
   expect(await tocsin(["source", "remove", "other", ...data])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("no source other"),

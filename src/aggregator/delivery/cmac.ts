@@ -3,7 +3,7 @@ import { toCmac } from "../../channels/wea/cmac.ts";
 import { checkHttpUrl, demand } from "../endpoints.ts";
 import { ask, headerFor, linkTest, takeNumber } from "./gateway.ts";
 import { Setback, type Kind, type Outcome, type Parcel } from "./kind.ts";
-import { standsOnPhones } from "./standing.ts";
+import { standingWeas } from "./standing.ts";
 
 /** A message that the gateway has or, unless it is `acknowledged`, may have. */
 interface Sent {
@@ -32,24 +32,22 @@ export const cmac: Kind<Sent[]> = {
   async deliver(parcel) {
     const { hub, channels, chain, earlier } = parcel;
     let toShow = channels.includes("WEA");
-    if (!toShow && chain.some((record) => standsOnPhones(record, hub.now())))
+    const history = earlier.flatMap(({ memo = [] }) => memo);
+    const unexpired = earlier.filter(({ record }) => record.expiresAt > hub.now());
+    const standing = standingWeas(chain, hub.now());
+    const toEnd = unexpired.filter(({ record }) => toShow || !standing.has(record.id));
+    if (toEnd.length === 0 && unexpired.length > 0)
       return { skipped: "this Update does not reach phones, and the earlier WEA stands" };
 
-    const history = earlier.flatMap(({ memo = [] }) => memo);
-    const unexpired = earlier
-      .filter(({ record }) => record.expiresAt > hub.now())
-      .flatMap(({ memo = [] }) => memo);
     const own = [...(parcel.memo ?? [])];
     let outcome: Outcome = { skipped: "the gateway has no message that this one would end" };
     let refusal: Setback | undefined;
 
     // Usually there is one. There are more when chains have merged, or when an answer was lost.
-    for (const old of unexpired.toReversed()) {
-      if (
-        old.type === "Cancel" ||
-        isReplaced(old, [...history, ...own.filter(({ refersTo }) => refersTo !== old.number)])
-      )
-        continue;
+    for (const old of toEnd.flatMap(({ memo = [] }) => memo).toReversed()) {
+      // What this delivery has said of this very message is said again, if its outcome was lost.
+      const others = own.filter(({ refersTo }) => refersTo !== old.number);
+      if (old.type === "Cancel" || isReplaced(old, [...history, ...others])) continue;
       try {
         outcome = await send(parcel, own, toShow ? "Update" : "Cancel", old);
         toShow = false;

@@ -1,12 +1,10 @@
 /** Works through one target's queue, in order. */
-import { parse } from "../../cap/read.ts";
 import { Refusal } from "../../channels/refusal.ts";
-import { findDocument, findRecord, type AlertRecord } from "../../store/alerts.ts";
-import { findChain } from "../../store/chains.ts";
+import { findRecord } from "../../store/alerts.ts";
 import {
-  deliveriesOfChain,
   findDelivery,
   firstInQueue,
+  hasOthersQueued,
   updateDelivery,
   type Answer,
   type DeliveryRow,
@@ -17,20 +15,16 @@ import { findTarget, saveTest, type Target } from "../../store/targets.ts";
 import { reasonOf } from "../endpoints.ts";
 import type { Hub } from "../hub.ts";
 import type { Duty, Shift } from "../worker.ts";
-import { Setback, type Outcome, type Parcel } from "./kind.ts";
+import { Setback, type Outcome } from "./kind.ts";
 import { KINDS, kindNamed } from "./kinds.ts";
-import { channelsToAir, isWithdrawn } from "./standing.ts";
+import { pack, type Job } from "./parcel.ts";
+import { isWithdrawn } from "./standing.ts";
 
 const FIRST_WAIT_MS = 1000;
 /** Short, since this is how late an alert may be once its target is back. */
 const LONGEST_WAIT_MS = 30_000;
-const MAX_REJECTIONS = 6;
-
-interface Job {
-  readonly target: Target;
-  readonly delivery: DeliveryRow;
-  readonly record: AlertRecord;
-}
+/** A message that the target rejects is given up sooner when it holds others back. */
+const MAX_REJECTIONS = { alone: 30, inTheWay: 6 };
 
 export const DELIVERING: Duty = {
   table: "targets",
@@ -142,41 +136,6 @@ async function attempt({ hub, signal: stop }: Shift, job: Job): Promise<Outcome 
   }
 }
 
-/** Reads the store at once but parses later, so that only a fault of the message is held against it. */
-async function pack(hub: Hub, { target, delivery, record }: Job): Promise<() => Omit<Parcel, "signal">> {
-  const { db } = hub.store;
-  const { xml = new Uint8Array() } = (await findDocument(db, record.id)) ?? {};
-  const follows = record.chainId !== record.id || record.msgType !== "Alert";
-  const chain = follows ? await findChain(db, record.chainId) : [record];
-  const records = new Map(chain.map((each) => [each.id, each]));
-  const memoOf = ({ memo }: DeliveryRow): unknown => (memo === null ? undefined : JSON.parse(memo));
-  const earlier = (follows ? await deliveriesOfChain(db, record.chainId) : []).flatMap((other) => {
-    const tried = other.target_id === target.id && other.id !== delivery.id && other.attempts > 0;
-    const old = tried && records.get(other.alert_id);
-    return old ? [{ record: old, memo: memoOf(other) }] : [];
-  });
-  const remember = (memo: unknown): Promise<void> =>
-    hub.store
-      .write((transaction) => updateDelivery(transaction, delivery.id, { memo: JSON.stringify(memo) }))
-      .catch((error: unknown) => {
-        throw new Setback("unavailable", reasonOf(error, target));
-      });
-
-  return () => ({
-    hub,
-    target,
-    key: `msg_${delivery.queued_at}_${delivery.id}`,
-    record,
-    alert: parse(xml),
-    xml,
-    channels: channelsToAir(record, target, hub.now()),
-    chain,
-    earlier,
-    memo: memoOf(delivery),
-    remember,
-  });
-}
-
 async function settle(
   db: Database,
   { hub, lease }: Shift,
@@ -203,7 +162,8 @@ async function settle(
   if (delivery.state !== "queued" || !(await holds(db, lease))) return delivery.state;
 
   const rejections = delivery.rejections + (result.severity === "rejected" ? 1 : 0);
-  const failed = result.severity === "refused" || rejections >= MAX_REJECTIONS;
+  const limit = MAX_REJECTIONS[(await hasOthersQueued(db, delivery)) ? "inTheWay" : "alone"];
+  const failed = result.severity === "refused" || (result.severity === "rejected" && rejections >= limit);
   const state = failed ? "failed" : "queued";
   await updateDelivery(db, delivery.id, {
     state,

@@ -66,14 +66,17 @@ async function render({ hub, target, record, alert, channels }: Parcel): Promise
   };
   const files: File[] = [];
   if (channels.includes("EAS")) {
+    let message = toEas(alert, options);
     if (target.audio) {
       const { toEasAudio } = await import("../../audio/activation.ts");
-      files.push(["eas.wav", (await toEasAudio(alert, options)).audio]);
+      const { audio, ...spoken } = await toEasAudio(alert, options);
+      files.push(["eas.wav", audio]);
+      message = spoken;
     }
     const expires = new Date(record.expiresAt).toISOString();
     files.push([
       "eas.json",
-      json({ mode: hub.store.mode, identifier: alert.identifier, expires, ...toEas(alert, options) }),
+      json({ mode: hub.store.mode, identifier: alert.identifier, expires, ...message }),
     ]);
   }
   if (channels.includes("NWEM")) files.push(["nwem.txt", toNwem(alert, options).text]);

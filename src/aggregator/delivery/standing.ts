@@ -3,11 +3,16 @@ import type { Channel } from "../../cap/channel.ts";
 import type { AlertRecord } from "../../store/alerts.ts";
 import type { Filters } from "../../store/targets.ts";
 
-export function standsOnPhones(
-  { channels, msgType, weaEndedBy, expiresAt }: AlertRecord,
-  now: number,
-): boolean {
+function standsOnPhones({ channels, msgType, weaEndedBy, expiresAt }: AlertRecord, now: number): boolean {
   return channels.includes("WEA") && msgType !== "Cancel" && weaEndedBy === null && expiresAt > now;
+}
+
+/** The ids of a chain's WEAs that stand, and of the earlier texts that those replace. */
+export function standingWeas(chain: readonly AlertRecord[], now: number): Set<number> {
+  const standing = new Set(chain.filter((record) => standsOnPhones(record, now)).map(({ id }) => id));
+  for (const { id, weaEndedBy } of chain.toReversed())
+    if (weaEndedBy !== null && standing.has(weaEndedBy)) standing.add(id);
+  return standing;
 }
 
 /** A WEA outlives an Update that misses phones, for the targets that ask for WEA by name. */

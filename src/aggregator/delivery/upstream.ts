@@ -8,6 +8,7 @@ import { hasStatus, type Receipt } from "../../protocol/receipt.ts";
 import { Fault } from "../../protocol/responses.ts";
 import { loadKeystore, type Keystore } from "../../security/keystore.ts";
 import { verifyDocument } from "../../security/verify.ts";
+import type { AlertRecord } from "../../store/alerts.ts";
 import { parseXml } from "../../xml/parse.ts";
 import { checkHttpUrl, demand } from "../endpoints.ts";
 import { unreachable } from "./http.ts";
@@ -17,6 +18,8 @@ import { Setback, type Kind, type Link, type Outcome, type Parcel } from "./kind
 interface Posted extends Reference {
   readonly taken: "yes" | "no" | "perhaps";
 }
+
+type Held = Posted & { readonly record: AlertRecord };
 
 interface Connection {
   readonly client: IpawsClient;
@@ -41,7 +44,7 @@ export const upstream: Kind<Posted> = {
     const { hub, alert, earlier, memo } = parcel;
     const held = earlier
       .filter(({ record }) => record.expiresAt > hub.now())
-      .flatMap((old) => (old.memo && old.memo.taken !== "no" ? [old.memo] : []));
+      .flatMap((old) => (old.memo && old.memo.taken !== "no" ? [{ ...old.memo, record: old.record }] : []));
     if (held.length === 0 && parcel.channels.length === 0)
       return { skipped: "the upstream has no message that this one would end" };
 
@@ -77,13 +80,14 @@ async function connect(link: Link): Promise<Connection> {
   throw new Setback("refused", `a sandbox cannot feed a live hub, and this upstream ${why}`);
 }
 
-/** The message itself, unless the upstream missed what it references. */
-function fitted(alert: Alert, held: readonly Posted[]): Alert {
+/** The message itself, if it references all that the upstream holds as current. */
+function fitted(alert: Alert, held: readonly Held[]): Alert {
   if (alert.msgType !== "Update" && alert.msgType !== "Cancel") return alert;
   if (held.length === 0) return asAlert(alert);
   const named = new Set(parseReferences(alert.references).references.map(({ identifier }) => identifier));
-  const lastSure = held.findLastIndex(({ taken }) => taken === "yes");
-  if (held.slice(Math.max(lastSure, 0)).every(({ identifier }) => named.has(identifier))) return alert;
+  const taken = new Set(held.filter((old) => old.taken === "yes").map(({ record }) => record.id));
+  const isReplaced = ({ record }: Held): boolean => record.endedBy !== null && taken.has(record.endedBy);
+  if (held.every((old) => isReplaced(old) || named.has(old.identifier))) return alert;
   return { ...alert, references: held.map(formatReference).join(" ") };
 }
 

@@ -1,5 +1,5 @@
 import { findSource } from "../../store/sources.ts";
-import { checkName } from "../endpoints.ts";
+import { checkName, demand } from "../endpoints.ts";
 import type { Hub } from "../hub.ts";
 import { admitAll } from "./admit.ts";
 import { appraise, originOf, type Appraisal, type Arrival, type Origin } from "./appraise.ts";
@@ -21,6 +21,8 @@ export class Import {
   static async begin(hub: Hub, name: string, certificates: readonly string[] = []): Promise<Import> {
     checkName(name);
     const source = await findSource(hub.store.db, name, hub.now());
+    // An alert is stored once, so one that was imported first would never reach the source's channels.
+    demand(!source?.trustFor.length, `source ${name} is trusted for a channel. Import under another name.`);
     return new Import(
       hub,
       originOf(name, { trustFor: [], certificates: [...(source?.certificates ?? []), ...certificates] }),

@@ -12,7 +12,7 @@ import {
   until,
   updateOf,
 } from "../../support/deliveries.ts";
-import { startHub } from "../../support/hub.ts";
+import { referenceTo, startHub } from "../../support/hub.ts";
 
 const HEADER = { version: "2.0", gatewayId: "urn:example:carrier", messageNumber: 1, sent: 0 };
 const ack = (body) => [200, writeAck(HEADER, readCmac(body).messageNumber)];
@@ -104,6 +104,16 @@ test("one Cancel of two alerts cancels both", async () => {
   for (const alert of alerts) await send(alert);
   await send(cancelOf(hub, ...alerts));
   expect(wire().slice(2)).toEqual(["Cancel 4 3", "Cancel 5 2"]);
+});
+
+test("an Update of two alerts cancels the threat that it lifts, and leaves the other WEA", async () => {
+  const { hub, send, wire } = await setUp();
+  const alerts = [hub.alert(), hub.alert({ parameters: { WEAHandling: "Public Safety" } })];
+  for (const alert of alerts) await send(alert);
+  await send(
+    hub.alert({ msgType: "Update", references: referenceTo(...alerts), info: { severity: "Minor" } }),
+  );
+  expect(wire()).toEqual(["Alert 2", "Alert 3", "Cancel 4 2"]);
 });
 
 test("a message whose answer was lost is repeated under its number", async () => {

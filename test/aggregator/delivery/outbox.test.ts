@@ -164,6 +164,16 @@ test("a message that keeps being rejected fails, lets the next one by, and can b
   expect(hook.got.at(-1).headers["webhook-id"]).toBe(hook.got[0].headers["webhook-id"]);
 });
 
+test("a rejected message that holds nothing back is tried for longer", async () => {
+  const { hub, cog, hook } = await setUp();
+  hook.answer = () => (hook.got.length > 8 ? 204 : 500);
+  const receipt = await cog.post(hub.alert({ minutes: 300 }));
+  await until(async () => {
+    await later(hub, 0.5);
+    expect(await deliveryOf(hub, receipt)).toMatchObject({ state: "delivered", attempts: 9 });
+  });
+});
+
 test("a redirect is not followed, and retrying cannot send an alert that has since been cancelled", async () => {
   const { hub, cog, hook } = await setUp();
   const elsewhere = await aReceiver();

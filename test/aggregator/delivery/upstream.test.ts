@@ -8,7 +8,7 @@ import { writeResponse } from "../../../src/protocol/responses.ts";
 import { verify } from "../../../src/security/index.ts";
 import { findDocument, findRecord, latestId } from "../../../src/store/alerts.ts";
 import { aReceiver, cancelOf, drained, later, reaches, until, updateOf } from "../../support/deliveries.ts";
-import { FEEDS, startHub } from "../../support/hub.ts";
+import { FEEDS, referenceTo, startHub } from "../../support/hub.ts";
 
 const pemOf = ({ privateKey, certificate }) =>
   privateKey.export({ type: "pkcs8", format: "pem" }) + certificate.toString();
@@ -127,6 +127,19 @@ test("an upstream that missed messages gets an Alert in place of the Update, and
 
   const second = updateOf(hub, first);
   await whilePaused(second, cancelOf(hub, second));
+  expect(await above.inForce()).toEqual([]);
+});
+
+test("a Cancel ends both alerts that an Update merged here, though the upstream missed that Update", async () => {
+  const { hub, above, cog, change } = await setUp();
+  const alerts = [hub.alert(), hub.alert()];
+  for (const alert of alerts) await cog.post(alert);
+  await drained(hub);
+  await change({ paused: true });
+  await cog.post(hub.alert({ msgType: "Update", references: referenceTo(...alerts) }));
+  await cog.post(cancelOf(hub, alerts[1]));
+  await change({ paused: false });
+  await drained(hub);
   expect(await above.inForce()).toEqual([]);
 });
 

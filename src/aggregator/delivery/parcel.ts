@@ -1,0 +1,53 @@
+import { parse } from "../../cap/read.ts";
+import { findDocument, type AlertRecord } from "../../store/alerts.ts";
+import { findChain } from "../../store/chains.ts";
+import { deliveriesOfChain, updateDelivery, type DeliveryRow } from "../../store/deliveries.ts";
+import type { Target } from "../../store/targets.ts";
+import { reasonOf } from "../endpoints.ts";
+import type { Hub } from "../hub.ts";
+import { Setback, type Parcel } from "./kind.ts";
+import { channelsToAir } from "./standing.ts";
+
+export interface Job {
+  readonly target: Target;
+  readonly delivery: DeliveryRow;
+  readonly record: AlertRecord;
+}
+
+/** Reads the store at once but parses later, so that only a fault of the message is held against it. */
+export async function pack(
+  hub: Hub,
+  { target, delivery, record }: Job,
+): Promise<() => Omit<Parcel, "signal">> {
+  const { db } = hub.store;
+  const { xml = new Uint8Array() } = (await findDocument(db, record.id)) ?? {};
+  const follows = record.chainId !== record.id || record.msgType !== "Alert";
+  const chain = follows ? await findChain(db, record.chainId) : [record];
+  const records = new Map(chain.map((each) => [each.id, each]));
+  const memoOf = ({ memo }: DeliveryRow): unknown => (memo === null ? undefined : JSON.parse(memo));
+  const earlier = (follows ? await deliveriesOfChain(db, record.chainId) : []).flatMap((other) => {
+    const tried = other.target_id === target.id && other.id !== delivery.id && other.attempts > 0;
+    const old = tried && records.get(other.alert_id);
+    return old ? [{ record: old, memo: memoOf(other) }] : [];
+  });
+  const remember = (memo: unknown): Promise<void> =>
+    hub.store
+      .write((transaction) => updateDelivery(transaction, delivery.id, { memo: JSON.stringify(memo) }))
+      .catch((error: unknown) => {
+        throw new Setback("unavailable", reasonOf(error, target));
+      });
+
+  return () => ({
+    hub,
+    target,
+    key: `msg_${delivery.queued_at}_${delivery.id}`,
+    record,
+    alert: parse(xml),
+    xml,
+    channels: channelsToAir(record, target, hub.now()),
+    chain,
+    earlier,
+    memo: memoOf(delivery),
+    remember,
+  });
+}
