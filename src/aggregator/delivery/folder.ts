@@ -1,7 +1,11 @@
 /** A drop folder for a station's or an office's own equipment. A file appears whole or not at all. */
 import { randomUUID } from "node:crypto";
+import { once } from "node:events";
 import { open, rename, rm } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { isAbsolute, join } from "node:path";
+import { Worker } from "node:worker_threads";
+import type { EasAudio } from "../../audio/activation.ts";
 import { checkOptions } from "../../channels/eas/message.ts";
 import { toEas } from "../../channels/eas/render.ts";
 import { officeOf } from "../../channels/nwem/office.ts";
@@ -17,7 +21,7 @@ type File = readonly [ending: (typeof TO_AIR)[number], content: string | Uint8Ar
 export const folder: Kind = {
   options: ["station", "office", "audio"],
   channels: ["EAS", "NWEM"],
-  timeoutMs: 60_000,
+  timeoutMs: 120_000,
 
   prepare(settings) {
     demand(isAbsolute(settings.address), "a folder's address is an absolute path.");
@@ -57,7 +61,8 @@ export const folder: Kind = {
 };
 
 /** The audio comes before the file that announces it. */
-async function render({ hub, target, record, alert, channels }: Parcel): Promise<File[]> {
+async function render(parcel: Parcel): Promise<File[]> {
+  const { hub, target, record, alert, channels } = parcel;
   const options = {
     station: target.station,
     office: target.office,
@@ -68,8 +73,7 @@ async function render({ hub, target, record, alert, channels }: Parcel): Promise
   if (channels.includes("EAS")) {
     let message = toEas(alert, options);
     if (target.audio) {
-      const { toEasAudio } = await import("../../audio/activation.ts");
-      const { audio, ...spoken } = await toEasAudio(alert, options);
+      const { audio, ...spoken } = await activationOf(parcel);
       files.push(["eas.wav", audio]);
       message = spoken;
     }
@@ -81,6 +85,17 @@ async function render({ hub, target, record, alert, channels }: Parcel): Promise
   }
   if (channels.includes("NWEM")) files.push(["nwem.txt", toNwem(alert, options).text]);
   return files;
+}
+
+async function activationOf({ hub, target, alert, signal }: Parcel): Promise<EasAudio> {
+  const workerData = { alert, options: { station: target.station, edition: hub.edition } };
+  const thread = new Worker(createRequire(import.meta.url).resolve("#audio-thread"), { workerData });
+  try {
+    const [activation] = await once(thread, "message", { signal });
+    return activation as EasAudio;
+  } finally {
+    await thread.terminate();
+  }
 }
 
 function json(value: object): string {
