@@ -1,4 +1,4 @@
-import type { X509Certificate } from "node:crypto";
+import { X509Certificate } from "node:crypto";
 import { CHANNELS } from "../cap/channel.ts";
 import { EVENTS } from "../cap/events.ts";
 import { TocsinError } from "../errors.ts";
@@ -17,6 +17,7 @@ import {
 import { readSetting, writeSetting } from "../store/settings.ts";
 import type { Database } from "../store/tables.ts";
 import { audit, spell } from "./audit.ts";
+import { NOTICE } from "./expiry.ts";
 import type { Hub } from "./hub.ts";
 import { ALL_EVENTS, GRANTED_BY_NAME } from "./permissions.ts";
 
@@ -166,6 +167,8 @@ async function pin(
   { certificate, privateKey }: Credential,
 ): Promise<void> {
   const holder = await findPin(db, certificate.fingerprint256);
+  if (holder?.pin.revokedAt)
+    throw new TocsinError("certificate-revoked", "that certificate was revoked, and cannot be pinned again.");
   if (holder)
     throw new TocsinError(
       "certificate-in-use",
@@ -178,14 +181,18 @@ async function pin(
   await audit(db, hub, { action, subject: id, detail: certificate.fingerprint256, cogs: [id] });
 }
 
-/** The hub's own certificate authority, created on first need. */
+/** The hub's own certificate authority, created on first need and again when it is about to expire. */
 export async function authorityOf({ store, now }: Pick<Hub, "store" | "now">): Promise<Keystore> {
-  let pem = await readSetting(store.db, "authority");
+  const lasting = async (db: Database): Promise<string | undefined> => {
+    const pem = await readSetting(db, "authority");
+    return pem && Date.parse(new X509Certificate(pem).validTo) - now() > NOTICE ? pem : undefined;
+  };
+  let pem = await lasting(store.db);
   if (pem === undefined) {
     const created = await createAuthority(`Tocsin ${store.mode} authority`, new Date(now()));
     pem = await store.write(async (db) => {
       // Another process may have got there first.
-      const kept = (await readSetting(db, "authority")) ?? created;
+      const kept = (await lasting(db)) ?? created;
       await writeSetting(db, "authority", kept);
       return kept;
     });

@@ -1,15 +1,17 @@
 import { X509Certificate } from "node:crypto";
 import { Option, type Command } from "commander";
-import { addCertificate, addCog, changeCog, type CogChanges } from "../aggregator/cogs.ts";
+import { endOverlap, revokeCertificates } from "../aggregator/certificates.ts";
+import { addCertificate, addCog, changeCog, requireCog, type CogChanges } from "../aggregator/cogs.ts";
+import { DAY, listExpiries, warningOf } from "../aggregator/expiry.ts";
 import type { Hub } from "../aggregator/hub.ts";
 import { ALL_EVENTS } from "../aggregator/permissions.ts";
 import type { Channel } from "../cap/channel.ts";
 import { TocsinError } from "../errors.ts";
 import { loadPlaces } from "../geo/index.ts";
 import { listCogs, listPins, type Cog, type Pin } from "../store/cogs.ts";
-import { keyPath, writePrivately } from "./data-folder.ts";
+import { keyPath, writeKey } from "./data-folder.ts";
 import { readBytes } from "./files.ts";
-import { formatOption, parseChannelArgument, parseCogId, parseListArgument } from "./options.ts";
+import { formatOption, parseChannelArgument, parseCogId, parseListArgument, wholeNumber } from "./options.ts";
 import { note, print, printJson } from "./output.ts";
 import { addStoreOptions, withStore, type StoreFlags } from "./store.ts";
 
@@ -22,6 +24,8 @@ interface Flags extends StoreFlags {
   org?: string[];
   actsFor?: number[];
   enable?: true;
+  overlap?: number;
+  all?: true;
 }
 
 export function define(command: Command): void {
@@ -35,6 +39,20 @@ export function define(command: Command): void {
   addStoreOptions(command.command("disable").description("refuse a COG's calls; its alerts stay"))
     .argument("<id>", "the COG's number", parseCogId)
     .action(disable);
+  addStoreOptions(command.command("renew").description("give a COG a new certificate beside its old ones"))
+    .argument("<id>", "the COG's number", parseCogId)
+    .option("--cert <file>", "a certificate to pin (default: issue one)")
+    .option(
+      "--overlap <days>",
+      "how long the old ones stay good (default: until they expire)",
+      wholeNumber(0, 3650),
+    )
+    .action(renew);
+  addStoreOptions(command.command("revoke").description("refuse a certificate from now on, for good"))
+    .argument("<id>", "the COG's number", parseCogId)
+    .argument("[fingerprint]", "the start of the certificate's fingerprint, as cog list shows it")
+    .option("--all", "every certificate of the COG")
+    .action(revoke);
   addStoreOptions(command.command("list").description("show every COG"))
     .addOption(formatOption("text", "json"))
     .action(list);
@@ -103,9 +121,40 @@ async function add(id: number, flags: Flags & Required<Pick<Flags, "name" | "are
       certificate,
     );
     print(`Added COG ${id}, ${flags.name}.`);
-    if (issued === undefined) return;
-    await writePrivately(keyPath(flags.data, id), issued);
-    print(`Its key and certificate are in ${keyPath(flags.data, id)}.`);
+    if (issued !== undefined) await handOver(flags.data, id, issued);
+  });
+}
+
+async function handOver(data: string, id: number, issued: string): Promise<void> {
+  const aside = await writeKey(data, id, issued);
+  print(`Its key and certificate are in ${keyPath(data, id)}.`);
+  if (aside) print(`The key that was there is now in ${aside}.`);
+}
+
+async function renew(id: number, flags: Flags): Promise<void> {
+  const own = await readCertificate(flags.cert);
+  await withRegistry(flags, async (hub) => {
+    const issued = await addCertificate(hub, id, own);
+    print(`Renewed COG ${id}.`);
+    // The old ones are cut short only once the new key is safely in a file.
+    if (issued !== undefined) await handOver(flags.data, id, issued);
+    const { fingerprint256 } = own ?? new X509Certificate(issued ?? "");
+    if (flags.overlap !== undefined) await endOverlap(hub, id, fingerprint256, flags.overlap * DAY);
+    show(await requireCog(hub.store.db, id), await listPins(hub.store.db));
+  });
+}
+
+async function revoke(id: number, fingerprint: string | undefined, flags: Flags): Promise<void> {
+  if ((fingerprint === undefined) === (flags.all === undefined))
+    throw new TocsinError("invalid-argument", "give either a fingerprint from tocsin cog list, or --all.");
+  await withRegistry(flags, async (hub) => {
+    await revokeCertificates(hub, id, fingerprint);
+    const pins = await listPins(hub.store.db);
+    show(await requireCog(hub.store.db, id), pins);
+    if (
+      !pins.some(({ cogId, revokedAt, validUntil }) => cogId === id && !revokedAt && validUntil > hub.now())
+    )
+      note(`COG ${id} has no good certificate left. Give it one with: tocsin cog renew ${id}`);
   });
 }
 
@@ -133,6 +182,10 @@ function list(flags: StoreFlags & { format: "text" | "json" }): Promise<void> {
     for (const cog of cogs) {
       if (flags.format === "text") show(cog, pins);
       else printJson({ ...cog, certificates: certificatesOf(cog, pins) });
+    }
+    for (const expiry of await listExpiries(db, Date.now())) {
+      const warning = warningOf(expiry, Date.now());
+      if (warning) note(warning);
     }
   });
 }
@@ -163,8 +216,9 @@ function show(cog: Cog, pins: readonly Pin[]): void {
     print(`  ${label.padEnd(12)} ${values.join(" ") || "none"}`);
   }
   for (const { fingerprint, validUntil, revoked } of certificatesOf(cog, pins)) {
+    const tense = Date.parse(validUntil) < Date.now() ? "expired" : "until";
     print(
-      `  certificate  ${fingerprint.slice(0, 23)}, ${revoked ? "revoked" : `until ${validUntil.slice(0, 10)}`}`,
+      `  certificate  ${fingerprint.slice(0, 23)}, ${revoked ? "revoked" : `${tense} ${validUntil.slice(0, 10)}`}`,
     );
   }
 }

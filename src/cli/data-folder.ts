@@ -1,4 +1,5 @@
-import { mkdir, writeFile } from "node:fs/promises";
+import { randomBytes } from "node:crypto";
+import { mkdir, readdir, readFile, rename, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { Option } from "commander";
 import { fileError } from "./files.ts";
@@ -26,4 +27,40 @@ export async function writePrivately(path: string, content: string): Promise<voi
   } catch (error) {
     throw fileError("write", path, error);
   }
+}
+
+/** Writes a COG's key to its usual path. A key that is there already gets another name, which is returned. */
+export async function writeKey(data: string, cogId: number, pem: string): Promise<string | undefined> {
+  const path = keyPath(data, cogId);
+  const earlier = await readFile(path, "utf8").catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== "ENOENT") throw fileError("read", path, error);
+  });
+  const keyIn = (text: string): string | undefined => /^[^]*?-----END PRIVATE KEY-----/.exec(text)?.[0];
+  if (earlier !== undefined && keyIn(earlier) === keyIn(pem)) return undefined;
+
+  const aside = path.replace(/pem$/, `${randomBytes(4).toString("hex")}.pem`);
+  try {
+    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    if (earlier !== undefined) await rename(path, aside);
+    await writeFile(path, pem, { mode: 0o600, flag: "wx", flush: true });
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+  return earlier === undefined ? undefined : aside;
+}
+
+/** Whether users other than its owner and its group may read a file. Windows has no such mode. */
+export async function isOpenToAll(path: string): Promise<boolean> {
+  const found = await stat(path).catch(() => undefined);
+  return process.platform !== "win32" && found?.isFile() === true && (found.mode & 0o004) !== 0;
+}
+
+/** The files in the data folder that hold keys, and that every user can read. */
+export async function exposedKeysIn(data: string): Promise<string[]> {
+  const keys = await readdir(join(data, "keys")).catch(() => []);
+  const exposed = [];
+  for (const path of [join(data, "tocsin.db"), ...keys.map((name) => join(data, "keys", name))]) {
+    if (await isOpenToAll(path)) exposed.push(path);
+  }
+  return exposed;
 }

@@ -99,6 +99,14 @@ export async function insertPin(
     .execute();
 }
 
+export async function updatePin(
+  db: Database,
+  fingerprint: string,
+  to: { valid_until: number } | { revoked_at: number },
+): Promise<void> {
+  await db.updateTable("certificates").set(to).where("fingerprint", "=", fingerprint).execute();
+}
+
 /** The newest key that the hub holds for a COG and that is good at `now`, with its certificate, as PEM. */
 export async function findHeldKey(db: Database, cogId: number, now: number): Promise<string | undefined> {
   const row = await db
