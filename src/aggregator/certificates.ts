@@ -2,10 +2,11 @@
 import { TocsinError } from "../errors.ts";
 import { listPins, updatePin, type Pin } from "../store/cogs.ts";
 import type { Database } from "../store/tables.ts";
+import { audit } from "./audit.ts";
 import { requireCog } from "./cogs.ts";
 import type { Hub } from "./hub.ts";
 
-type Registry = Pick<Hub, "store" | "now">;
+type Registry = Pick<Hub, "store" | "now" | "actor">;
 
 const SHORTEST_PREFIX = 8;
 
@@ -20,8 +21,10 @@ export function endOverlap(hub: Registry, id: number, successor: string, overlap
     const pins = await pinsOf(db, id);
     const end = Math.max(hub.now(), match(pins, successor, id).validFrom) + overlapMs;
     for (const { fingerprint, validUntil } of pins) {
-      if (fingerprint !== successor && validUntil > end)
-        await updatePin(db, fingerprint, { valid_until: end });
+      if (fingerprint === successor || validUntil <= end) continue;
+      await updatePin(db, fingerprint, { valid_until: end });
+      const detail = `${fingerprint} until ${new Date(end).toISOString()}`;
+      await audit(db, hub, { action: "cog.shorten-certificate", subject: id, detail, cogs: [id] });
     }
   });
 }
@@ -31,7 +34,14 @@ export function revokeCertificates(hub: Registry, id: number, prefix: string | u
   return hub.store.write(async (db) => {
     const pins = await pinsOf(db, id);
     for (const { fingerprint, revokedAt } of prefix === undefined ? pins : [match(pins, prefix, id)]) {
-      if (revokedAt === null) await updatePin(db, fingerprint, { revoked_at: hub.now() });
+      if (revokedAt !== null) continue;
+      await updatePin(db, fingerprint, { revoked_at: hub.now() });
+      await audit(db, hub, {
+        action: "cog.revoke-certificate",
+        subject: id,
+        detail: fingerprint,
+        cogs: [id],
+      });
     }
   });
 }

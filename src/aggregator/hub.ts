@@ -1,5 +1,6 @@
 import type { Edition } from "../cap/editions.ts";
 import type { Places } from "../geo/places.ts";
+import type { Receipt } from "../protocol/receipt.ts";
 import type { Store } from "../store/store.ts";
 
 /** One aggregator: its store, and the terms on which it judges. */
@@ -13,6 +14,18 @@ export interface Hub {
   readonly now: () => number;
   /** The console user on whose behalf it acts, for the audit log. None on the command line. */
   readonly actor?: string;
+  /** Told of every post, by whatever route it came. */
+  readonly posted?: (post: Posted) => void;
+}
+
+/** `routed` reached a channel, `stored` none, and `failed` got no receipt because the hub could not store it. */
+export const OUTCOMES = ["routed", "stored", "repeated", "refused", "failed"] as const;
+
+export interface Posted {
+  readonly cogId: number;
+  readonly outcome: (typeof OUTCOMES)[number];
+  readonly receipt: Receipt | undefined;
+  readonly seconds: number;
 }
 
 /** The COG of `serve --demo`. FEMA's test system numbers its COGs from 120000. */

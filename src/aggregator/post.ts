@@ -1,6 +1,6 @@
 import { readMessage, type Message } from "../cap/read.ts";
 import { isIpaws } from "../cap/values.ts";
-import { inFemaOrder, status, type Receipt } from "../protocol/receipt.ts";
+import { hasStatus, inFemaOrder, status, type Receipt } from "../protocol/receipt.ts";
 import { checkMessage } from "../rules/check.ts";
 import { findDocument, findIdByIdentity } from "../store/alerts.ts";
 import type { Card } from "../store/cards.ts";
@@ -9,7 +9,7 @@ import type { Database } from "../store/tables.ts";
 import { XmlError } from "../xml/error.ts";
 import { catalog } from "./catalog.ts";
 import { effectOf, resolveReferences, type Effect } from "./chains.ts";
-import type { Hub } from "./hub.ts";
+import type { Hub, Posted } from "./hub.ts";
 import { findTrespasses } from "./permissions.ts";
 import { judge, type Posting } from "./questions.ts";
 import { describeAreas, record } from "./record.ts";
@@ -24,8 +24,30 @@ export function identityOf(cog: Cog, identifier: string): string {
  * as received. The receipt comes only once all that it promises is on disk.
  */
 export async function post(hub: Hub, cog: Cog, message: Message, xml: Uint8Array): Promise<Receipt> {
-  const examined = await examine(hub, cog, message, xml);
-  return hub.store.write((db) => admit(db, hub, examined));
+  const report = reporterOf(hub, cog);
+  let receipt: Receipt | undefined;
+  try {
+    const examined = await examine(hub, cog, message, xml);
+    receipt = await hub.store.write((db) => admit(db, hub, examined));
+    return receipt;
+  } finally {
+    report(receipt);
+  }
+}
+
+/** Starts timing a post. Call the result once its receipt is committed, or with none if the hub failed. */
+export function reporterOf(hub: Hub, cog: Cog): (receipt: Receipt | undefined) => void {
+  const started = performance.now();
+  return (receipt) => {
+    const seconds = (performance.now() - started) / 1000;
+    hub.posted?.({ cogId: cog.id, outcome: outcomeOf(receipt), receipt, seconds });
+  };
+}
+
+function outcomeOf(receipt: Receipt | undefined): Posted["outcome"] {
+  if (!receipt) return "failed";
+  if (receipt.id === undefined) return hasStatus(receipt, "repeated") ? "repeated" : "refused";
+  return receipt.channels.length > 0 ? "routed" : "stored";
 }
 
 /** All that can be known of a post without the store's history. */
@@ -92,7 +114,7 @@ export async function postBytes(hub: Hub, cog: Cog, xml: Uint8Array): Promise<Re
   try {
     return await post(hub, cog, readMessage(xml), xml);
   } catch (error) {
-    if (error instanceof XmlError) return refuseUnreadable(error);
+    if (error instanceof XmlError) return refuseUnreadable(hub, cog, error);
     throw error;
   }
 }
@@ -110,6 +132,8 @@ export async function firstReceipt(
 }
 
 /** The receipt for something that could not be read as CAP at all. */
-export function refuseUnreadable(error: XmlError): Receipt {
-  return { identifier: "", channels: [], statuses: [status("invalid", [error.message])], areas: [] };
+export function refuseUnreadable(hub: Hub, cog: Cog, error: XmlError): Receipt {
+  const receipt = { identifier: "", channels: [], statuses: [status("invalid", [error.message])], areas: [] };
+  reporterOf(hub, cog)(receipt);
+  return receipt;
 }

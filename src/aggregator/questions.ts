@@ -18,7 +18,7 @@ import type { XmlDocument, XmlElement } from "../xml/tree.ts";
 import { channelsReached, type Referents } from "./chains.ts";
 import type { Hub } from "./hub.ts";
 import { refusalOn } from "./permissions.ts";
-import { cogOf, type Signature } from "./signers.ts";
+import { cogOf, invalidCertificate, type Signature } from "./signers.ts";
 
 /** Everything that the questions need to know, so that asking them is pure. */
 export interface Posting {
@@ -79,13 +79,7 @@ export function judge(posting: Posting): Judgement {
 export async function whoSigned(hub: Hub, envelope: XmlDocument): Promise<{ cog: Cog; body: XmlElement }> {
   const { header, body, certificate, sha1 } = verifyEnvelope(envelope, new Date(hub.now()));
   const signer = await cogOf(hub, certificate, sha1);
-  if ("problem" in signer) {
-    // FEMA's words, which clients look for.
-    throw new TocsinError(
-      "invalid-certificate",
-      `The message is signed with invalid certificate: ${signer.problem}.`,
-    );
-  }
+  if ("problem" in signer) throw invalidCertificate(signer.problem);
   const { cogId } = readLogon(header);
   if (cogId !== undefined && Number(cogId) !== signer.cog.id) {
     throw new TocsinError(

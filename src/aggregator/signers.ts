@@ -1,5 +1,9 @@
 import type { X509Certificate } from "node:crypto";
+import { TocsinError } from "../errors.ts";
+import { usesSha1 } from "../security/read-signature.ts";
+import { signingKey } from "../security/validate.ts";
 import { verifyDocument } from "../security/verify.ts";
+import { readHeaderSignature } from "../security/ws-security.ts";
 import type { SignatureStatus } from "../store/alerts.ts";
 import { findPin, type Cog } from "../store/cogs.ts";
 import type { XmlDocument } from "../xml/tree.ts";
@@ -29,6 +33,30 @@ export async function cogOf(
   if (sha1 && !hub.allowSha1)
     return { problem: "the signature uses SHA-1, which this hub refuses; use SHA-256" };
   return { cog };
+}
+
+export function invalidCertificate(problem: string): TocsinError {
+  // FEMA's words, which clients look for.
+  return new TocsinError(
+    "invalid-certificate",
+    `The message is signed with invalid certificate: ${problem}.`,
+  );
+}
+
+/**
+ * Throws unless the first bytes of an envelope hold a signature made with a COG's key. That makes the rest worth
+ * reading, and proves nothing about it.
+ */
+export async function requireSignedHeader(hub: Hub, start: Uint8Array): Promise<void> {
+  const { signature, keys } = readHeaderSignature(start);
+  let problem: string | undefined;
+  // The certificate is looked up first, because a stranger can choose a key that is slow to verify with.
+  for (const key of keys) {
+    const signer = key.certificate && (await cogOf(hub, key.certificate, usesSha1(signature)));
+    if (signer && "cog" in signer) return void signingKey(signature, [key]);
+    problem ??= signer?.problem;
+  }
+  throw invalidCertificate(problem ?? "it has a bare key, not a certificate");
 }
 
 /** Whether an alert carries an intact signature of the COG that posted it. */

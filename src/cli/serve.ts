@@ -1,68 +1,80 @@
-import { once } from "node:events";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { Option, type Command } from "commander";
 import { addDemoUsers, DEMO_USERS } from "../aggregator/accounts/demo.ts";
 import { authorityOf, keystoreOf } from "../aggregator/cogs.ts";
 import { DEMO_COG } from "../aggregator/hub.ts";
 import { FEEDS_PATH, SERVICE_PATH } from "../protocol/names.ts";
+import { LOG_LEVELS } from "../server/log.ts";
 import { startServer, type Running, type ServerOptions } from "../server/server.ts";
-import { DEFAULT_DATA, DEFAULT_HOST, DEFAULT_PORT, keyPath, writePrivately } from "./data-folder.ts";
+import type { Mode } from "../store/store.ts";
+import { VERSION } from "../version.ts";
+import {
+  DEFAULT_DATA,
+  DEFAULT_HOST,
+  DEFAULT_PORT,
+  exposedKeysIn,
+  keyPath,
+  writeKey,
+  writePrivately,
+} from "./data-folder.ts";
+import { addNetworkOptions, readTls, requireLiveSettings, type NetworkFlags } from "./network.ts";
 import { editionOption } from "./options.ts";
 import { note } from "./output.ts";
+import { reloadOnHangup, untilStopped } from "./signals.ts";
 import { addStoreOptions, announceIfNew, type StoreFlags } from "./store.ts";
 
-type Flags = StoreFlags & ServerOptions;
+type Flags = StoreFlags & NetworkFlags & ServerOptions;
 
 export function define(command: Command): void {
-  addStoreOptions(command)
+  addNetworkOptions(addStoreOptions(command, "all"))
+    .addOption(editionOption())
+    .addOption(new Option("--eas-pin <pin>", "make the EAS feeds private"))
+    .addOption(new Option("--tiles <url>", "a street map for the console, with {z}, {x} and {y}"))
+    .addOption(new Option("--tiles-attribution <text>", "the credit that the street map asks for"))
     .addOption(
-      new Option("--host <host>", "the address to listen on").env("TOCSIN_HOST").default(DEFAULT_HOST),
-    )
-    .addOption(
-      new Option("--port <port>", "the port to listen on; 0 for any")
-        .env("TOCSIN_PORT")
-        .argParser(parsePort)
-        .default(DEFAULT_PORT),
-    )
-    .addOption(editionOption().env("TOCSIN_EDITION"))
-    .addOption(
-      new Option("--base-url <url>", "the public address, for links in feeds").env("TOCSIN_BASE_URL"),
-    )
-    .addOption(new Option("--eas-pin <pin>", "make the EAS feeds private").env("TOCSIN_EAS_PIN"))
-    .addOption(
-      new Option("--tiles <url>", "a street map for the console, with {z}, {x} and {y}").env("TOCSIN_TILES"),
-    )
-    .addOption(
-      new Option("--tiles-attribution <text>", "the credit that the street map asks for").env(
-        "TOCSIN_TILES_ATTRIBUTION",
-      ),
-    )
-    .addOption(
-      new Option("--approval <rule>", "of console alerts by a second person (default: required if live)")
-        .choices(["required", "optional"])
-        .env("TOCSIN_APPROVAL"),
+      new Option(
+        "--approval <rule>",
+        "of console alerts by a second person (default: required if live)",
+      ).choices(["required", "optional"]),
     )
     .option("--allow-sha1", "accept signatures that use SHA-1")
     .option("--demo", "add a COG for the whole nation and example alerts (sandbox only)")
+    .addOption(
+      new Option("--log-level <level>", "the least that is logged").choices(LOG_LEVELS).default("info"),
+    )
+    .addHelpText(
+      "after",
+      "\nEach flag may also come from the environment, as TOCSIN_BASE_URL, or else from --settings.",
+    )
     .action(serve);
 }
 
-function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535)
-    throw new InvalidArgumentError("A port is a number up to 65535.");
-  return Number(text);
-}
-
 async function serve(flags: Flags): Promise<void> {
-  const server = await startServer({ ...flags, log: process.stderr });
+  const tls = await readTls(flags);
+  // The demo has its own refusal, which says more.
+  const vet = ({ mode }: { mode?: Mode }): void => {
+    if (mode === "live" && !flags.demo) requireLiveSettings(flags);
+  };
+  vet(flags);
+  const server = await startServer({ ...flags, tls, log: process.stderr }, vet);
+  const { hub, log, url } = server;
   try {
-    const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
-    announceIfNew(server.hub.store);
+    const stopped = untilStopped(server, flags.drain);
+    if (tls) reloadOnHangup(server, () => readTls(flags));
     if (flags.demo) await writeDemoKeys(server, flags.data);
     const logins = flags.demo ? await demoLogins(server, flags.data) : undefined;
-    greet(server, flags);
-    if (logins) note(logins);
+    for (const path of await exposedKeysIn(flags.data))
+      log.warn(`Every user can read the keys in ${path}. Run: chmod o= ${path}`);
+
+    const { mode, created, location } = hub.store;
+    log.info({ url, mode, edition: hub.edition, store: location, created, version: VERSION }, "serving");
+    // A live hub's log is read by programs, so it holds nothing but JSON.
+    if (mode === "sandbox" || process.stderr.isTTY) {
+      announceIfNew(hub.store);
+      greet(server, flags);
+      if (logins) note(logins);
+    }
     await stopped;
   } finally {
     await server.close();
@@ -71,8 +83,9 @@ async function serve(flags: Flags): Promise<void> {
 
 async function writeDemoKeys({ hub }: Running, data: string): Promise<void> {
   const { privateKey, certificate } = await keystoreOf(hub, DEMO_COG);
-  await writePrivately(
-    keyPath(data, DEMO_COG),
+  await writeKey(
+    data,
+    DEMO_COG,
     privateKey.export({ type: "pkcs8", format: "pem" }).toString() + certificate.toString(),
   );
   await writePrivately(join(data, "authority.pem"), (await authorityOf(hub)).certificate.toString());

@@ -2,6 +2,7 @@ import { Option, type Command } from "commander";
 import { MODES, openStore, type Mode, type Store } from "../store/store.ts";
 import { dataOption } from "./data-folder.ts";
 import { note } from "./output.ts";
+import { addSettings } from "./settings.ts";
 
 export interface StoreFlags {
   data: string;
@@ -9,8 +10,14 @@ export interface StoreFlags {
   mode?: Mode;
 }
 
-/** The flags that `serve` and every administration command share. */
-export function addStoreOptions(command: Command): Command {
+/** The flags that `serve` and every administration command share. `settings` says which flags are settings. */
+export function addStoreOptions(command: Command, settings: "these" | "all" = "these"): Command {
+  const before = command.options.length;
+  addFlags(command);
+  return addSettings(command, settings === "all" ? undefined : command.options.slice(before));
+}
+
+function addFlags(command: Command): Command {
   const mode = new Option("--mode <mode>", "what a new store is, for good (default: sandbox)")
     .choices(MODES)
     .env("TOCSIN_MODE");

@@ -1,6 +1,7 @@
 // SOAP Message Security 1.0 with the X.509 Token Profile, as IPAWS-OPEN's clients use it.
 import { randomUUID, type X509Certificate } from "node:crypto";
 import { trimSpace } from "../xml/characters.ts";
+import { decode } from "../xml/decode.ts";
 import { parseXml } from "../xml/parse.ts";
 import {
   attributeOf,
@@ -13,9 +14,9 @@ import {
 } from "../xml/tree.ts";
 import { DECLARATION, element, type Markup } from "../xml/write.ts";
 import { badSignature, elementsById, onlyChild, optionalChild, refuseIfGarbled } from "./elements.ts";
-import { offeredKeys } from "./key-info.ts";
+import { offeredKeys, type OfferedKey } from "./key-info.ts";
 import type { Keystore } from "./keystore.ts";
-import { readSignature, usesSha1 } from "./read-signature.ts";
+import { readSignature, usesSha1, type Signature } from "./read-signature.ts";
 import { dereference, digestMatches, signingKey } from "./validate.ts";
 import { writeSignature } from "./write-signature.ts";
 
@@ -27,6 +28,7 @@ const X509_V3 = `${WSS}x509-token-profile-1.0#X509v3`;
 const BASE64 = `${WSS}soap-message-security-1.0#Base64Binary`;
 
 const EXCLUSIVE = { method: "exclusive", comments: false } as const;
+const HEADER_BYTES = 16 * 1024;
 const CLOCK_SKEW = 5 * 60_000;
 
 export interface VerifiedEnvelope {
@@ -49,11 +51,7 @@ export function verifyEnvelope(document: XmlDocument, now?: Date): VerifiedEnvel
   const security = onlyChild(header, "Security", WSSE);
   const signature = readSignature(onlyChild(security, "Signature"));
 
-  // Some clients' token references point nowhere, so the token that counts is the one whose key signed.
-  const tokens = childrenNamed(security, WSSE, "BinarySecurityToken").filter(
-    (token) => (attributeOf(token, "ValueType") ?? X509_V3) === X509_V3,
-  );
-  const { certificate } = signingKey(signature, offeredKeys(signature.element, tokens));
+  const { certificate } = signingKey(signature, keysIn(security, signature));
   if (!certificate) throw badSignature("The envelope is signed with a bare key, not a certificate.");
 
   const ids = elementsById(document);
@@ -69,6 +67,37 @@ export function verifyEnvelope(document: XmlDocument, now?: Date): VerifiedEnvel
   if (!coversBody) throw badSignature("The signature does not cover the SOAP Body.");
   if (now) refuseIfExpired(security, now);
   return { header, body, certificate, sha1: usesSha1(signature) };
+}
+
+/** Some clients' token references point nowhere, so the token that counts is the one whose key signed. */
+function keysIn(security: XmlElement, signature: Signature): OfferedKey[] {
+  const tokens = childrenNamed(security, WSSE, "BinarySecurityToken").filter(
+    (token) => (attributeOf(token, "ValueType") ?? X509_V3) === X509_V3,
+  );
+  return offeredKeys(signature.element, tokens);
+}
+
+/**
+ * The signature in the Header, from the first bytes of an envelope. It is not checked, and nor is what it covers.
+ * @throws TocsinError
+ */
+export function readHeaderSignature(start: Uint8Array): { signature: Signature; keys: OfferedKey[] } {
+  const { text } = decode(start.subarray(0, HEADER_BYTES));
+  const root = /<([\w.-]+:)?Envelope\s/.exec(text);
+  const end = /<\/(?:[\w.-]+:)?Header\s*>/.exec(text);
+  if (!root || !end) {
+    throw badSignature(
+      `The first ${HEADER_BYTES / 1024} KiB of the message hold no SOAP Header with a signature.`,
+    );
+  }
+  const envelope = parseXml(`${text.slice(0, end.index)}${end[0]}</${root[1] ?? ""}Envelope>`).root;
+  const security = onlyChild(onlyChild(envelope, "Header", SOAP), "Security", WSSE);
+  const signature = readSignature(onlyChild(security, "Signature"));
+  // An alert's own signature covers its whole document, and anyone can copy one here from a feed.
+  if (signature.references.some(({ id }) => id === undefined)) {
+    throw badSignature("In an envelope of this size, each Reference must name a part by its id.");
+  }
+  return { signature, keys: keysIn(security, signature) };
 }
 
 function partsOf(envelope: XmlElement): { header: XmlElement; body: XmlElement } {

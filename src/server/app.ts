@@ -1,13 +1,18 @@
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { MODE_HEADER } from "../protocol/names.ts";
 import { apiRoutes } from "./api/index.ts";
+import { timeoutsOf } from "./connections.ts";
 import { consoleApiRoutes } from "./console-api/index.ts";
 import { consoleRoutes } from "./console.ts";
 import type { Context } from "./context.ts";
 import { femaFeedRoutes } from "./feeds/fema.ts";
 import { publicFeedRoutes } from "./feeds/public.ts";
+import { isLoopback, refuseOtherHosts, securityHeaders } from "./headers.ts";
 import { healthRoutes } from "./health.ts";
-import { answerErrors } from "./problems.ts";
+import { limitStrangers } from "./limits/strangers.ts";
+import { metricsRoutes } from "./metrics.ts";
+import type { NetworkOptions } from "./network.ts";
+import { answerErrors, sendProblem } from "./problems.ts";
 import { soapRoutes } from "./soap.ts";
 
 const ROUTES = [
@@ -16,12 +21,34 @@ const ROUTES = [
   publicFeedRoutes,
   apiRoutes,
   healthRoutes,
+  metricsRoutes,
   consoleApiRoutes,
   consoleRoutes,
 ];
 
-export function buildApp(context: Context, logger: FastifyBaseLogger): FastifyInstance {
+export function buildApp(
+  context: Context,
+  logger: FastifyBaseLogger,
+  network: NetworkOptions,
+): FastifyInstance {
+  const { host = "127.0.0.1", baseUrl, tls, trustProxy } = network;
+  // A live hub that polls this one must be able to tell practice from the real thing.
+  const headers = { ...securityHeaders(baseUrl), [MODE_HEADER]: context.hub.store.mode };
+  const timeouts = timeoutsOf(network.requestTimeout);
   const app = Fastify({
+    ...timeouts.fastify,
+    http: timeouts.node,
+    ...(tls && ({ https: { ...timeouts.node, ...tls } } as object)),
+    trustProxy: trustProxy ?? false,
+    // A post that comes on an open connection while the server closes is still taken.
+    return503OnClosing: false,
+    frameworkErrors: (error, _request, reply) =>
+      void sendProblem(
+        reply.headers(headers),
+        error.statusCode ?? 400,
+        "bad-request",
+        "The path is malformed or too long.",
+      ),
     loggerInstance: logger,
     // Polls would drown the log, and their URLs may hold a PIN.
     logController: new LogController({ disableRequestLogging: true }),
@@ -29,11 +56,13 @@ export function buildApp(context: Context, logger: FastifyBaseLogger): FastifyIn
     // A misspelt filter must be refused: dropped, it would widen the search.
     ajv: { customOptions: { removeAdditional: false } },
   });
-  // A live hub that polls this one must be able to tell practice from the real thing.
   app.addHook("onRequest", (_request, reply, done) => {
-    reply.header(MODE_HEADER, context.hub.store.mode);
+    reply.headers(headers);
     done();
   });
+  // A name that a page has rebound matches no certificate, and a proxy decides for itself what it answers to.
+  if (isLoopback(host) && !tls && !trustProxy) refuseOtherHosts(app, baseUrl);
+  limitStrangers(app, context.strangers, context.counts);
   answerErrors(app);
   for (const routes of ROUTES) void app.register(routes, context);
   return app;

@@ -1,10 +1,18 @@
 import type { FastifyRequest } from "fastify";
+import type { Expiry } from "../aggregator/expiry.ts";
 import type { Hub } from "../aggregator/hub.ts";
+import type { Strangers } from "./limits/strangers.ts";
+import type { Counts } from "./counts.ts";
+import type { Readiness } from "./readiness.ts";
 import type { Tiles } from "./tiles.ts";
 
 /** What every group of routes is given. */
 export interface Context {
   readonly hub: Hub;
+  readonly strangers: Strangers;
+  readonly counts: Counts;
+  readonly readiness: () => Promise<Readiness>;
+  readonly expiries: () => Promise<Expiry[]>;
   /** The address by which this request's client knows the server, with no final slash. */
   readonly baseUrl: (request: FastifyRequest) => string;
   /** When set, the EAS feeds answer only to `?pin=` with this value. */

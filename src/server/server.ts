@@ -1,28 +1,28 @@
-import type { AddressInfo } from "node:net";
-import type { FastifyInstance, FastifyRequest } from "fastify";
-import { pino } from "pino";
+import type { Server as TlsServer } from "node:tls";
+import type { FastifyBaseLogger, FastifyRequest } from "fastify";
 import { DELIVERING } from "../aggregator/delivery/courier.ts";
 import { setUpDemo } from "../aggregator/demo.ts";
-import type { Hub } from "../aggregator/hub.ts";
+import { DAY, listExpiries, type Expiry } from "../aggregator/expiry.ts";
+import type { Hub, Posted } from "../aggregator/hub.ts";
 import { POLLING } from "../aggregator/sources/poller.ts";
 import { Worker } from "../aggregator/worker.ts";
 import type { Edition } from "../cap/editions.ts";
-import { messageOf, TocsinError } from "../errors.ts";
 import { loadPlaces } from "../geo/index.ts";
-import { openStore, type StoreOptions } from "../store/store.ts";
+import { openStore, type Store, type StoreOptions } from "../store/store.ts";
 import { buildApp } from "./app.ts";
+import { closerOf } from "./connections.ts";
+import { Counts } from "./counts.ts";
+import { DEFAULT_RATE_LIMIT, Strangers } from "./limits/strangers.ts";
+import { createLogger, logExpiries, logPost, type LogOptions } from "./log.ts";
+import { listen, type NetworkOptions } from "./network.ts";
+import { readinessOf } from "./readiness.ts";
 import { tilesOf } from "./tiles.ts";
+import { examineTls, type TlsFiles } from "./tls.ts";
 
-export interface ServerOptions extends StoreOptions {
-  /** 127.0.0.1 by default. */
-  host?: string | undefined;
-  /** Any free port by default. */
-  port?: number | undefined;
+export interface ServerOptions extends StoreOptions, NetworkOptions, LogOptions {
   edition?: Edition | undefined;
   /** Adds a COG for the whole nation, and example alerts. For a sandbox only. */
   demo?: boolean | undefined;
-  /** The address that feeds link to. By default, the one that each client used. */
-  baseUrl?: string | undefined;
   /** Makes the EAS feeds private. */
   easPin?: string | undefined;
   /** A URL template, with `{z}`, `{x}` and `{y}`, for a street map in the console. */
@@ -33,39 +33,76 @@ export interface ServerOptions extends StoreOptions {
   allowSha1?: boolean | undefined;
   /** The time in milliseconds, for tests that move the clock. */
   now?: (() => number) | undefined;
-  /** Where log lines go, as JSON. Nowhere by default. */
-  log?: { write(line: string): unknown } | undefined;
 }
 
 export interface Running {
   readonly url: string;
   readonly hub: Hub;
+  readonly log: FastifyBaseLogger;
+  /** For new connections. @throws TocsinError, and then the old files stay in use. */
+  readonly replaceTls: (files: TlsFiles) => void;
+  /** Makes the node say that it is not ready, while it goes on serving. */
+  readonly drain: () => void;
   readonly close: () => Promise<void>;
 }
 
-export async function startServer(options: ServerOptions): Promise<Running> {
-  const { edition = "current", allowSha1 = false, now = Date.now, easPin, log } = options;
+/** `vet` may refuse the store by throwing, before anything is served. */
+export async function startServer(options: ServerOptions, vet?: (store: Store) => void): Promise<Running> {
+  const { edition = "current", allowSha1 = false, now = Date.now, easPin } = options;
+  let tlsExpiry = options.tls && examineTls(options.tls);
   const tiles = tilesOf(options.tiles, options.tilesAttribution);
   const places = await loadPlaces();
   const store = await openStore(options);
-  const hub: Hub = { store, places, edition, allowSha1, now };
+  try {
+    vet?.(store);
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+  const log = createLogger(options);
+  const counts = new Counts();
+  const posted = (post: Posted): void => {
+    counts.posted(post);
+    logPost(log, post);
+  };
+  const hub: Hub = { store, places, edition, allowSha1, now, posted };
+
+  const draining = new AbortController();
+  const readiness = readinessOf(hub, log, draining.signal);
+  const strangers = new Strangers(options.rateLimit ?? DEFAULT_RATE_LIMIT);
+  const expiries = async (): Promise<Expiry[]> => {
+    const stored = await listExpiries(store.db, now());
+    return tlsExpiry === undefined ? stored : [...stored, { kind: "tls", at: tlsExpiry }];
+  };
+  const warnOfExpiries = (): Promise<void> => logExpiries(log, expiries, now());
+  const daily = setInterval(() => void warnOfExpiries(), DAY).unref();
 
   const baseUrl = (request: FastifyRequest): string =>
     options.baseUrl?.replace(/\/$/, "") ?? originOf(request) ?? app.listeningOrigin;
   const approvalRequired = options.approval ? options.approval !== "optional" : store.mode === "live";
   const app = buildApp(
-    { hub, approvalRequired, baseUrl, easPin, tiles },
-    log ? pino({}, log) : pino({ enabled: false }),
+    { hub, approvalRequired, baseUrl, easPin, tiles, strangers, counts, readiness, expiries },
+    log,
+    options,
   );
-  const workers = [DELIVERING, POLLING].map((duty) => new Worker(hub, duty, app.log));
+  const closeApp = closerOf(app);
+  const workers = [DELIVERING, POLLING].map((duty) => new Worker(hub, duty, log));
+  const replaceTls = (files: TlsFiles): void => {
+    tlsExpiry = examineTls(files);
+    (app.server as unknown as TlsServer).setSecureContext(files);
+  };
   const close = async (): Promise<void> => {
-    await app.close();
+    draining.abort();
+    clearInterval(daily);
+    await closeApp();
     await Promise.all(workers.map((worker) => worker.close()));
     await store.close();
   };
   try {
     if (options.demo) await setUpDemo(hub);
-    return { url: await listen(app, options), hub, close };
+    const url = await listen(app, options);
+    await warnOfExpiries();
+    return { url, hub, log, replaceTls, drain: () => draining.abort(), close };
   } catch (error) {
     await close();
     throw error;
@@ -74,25 +111,4 @@ export async function startServer(options: ServerOptions): Promise<Running> {
 
 function originOf({ protocol, host }: FastifyRequest): string | undefined {
   return /^[\w.:[\]-]+$/.test(host) ? `${protocol}://${host}` : undefined;
-}
-
-const LISTEN_FAILURES: Readonly<Record<string, string>> = {
-  EADDRINUSE: "the port is in use. Stop what is using it, or choose another with --port",
-  EACCES: "that port needs more privileges",
-  EADDRNOTAVAIL: "this machine has no such address",
-  ENOTFOUND: "no such host",
-};
-
-async function listen(
-  app: FastifyInstance,
-  { host = "127.0.0.1", port = 0 }: ServerOptions,
-): Promise<string> {
-  await app.ready();
-  try {
-    await app.listen({ host, port });
-  } catch (cause) {
-    const reason = LISTEN_FAILURES[(cause as NodeJS.ErrnoException).code ?? ""] ?? messageOf(cause);
-    throw new TocsinError("cannot-listen", `cannot listen on ${host}:${port}: ${reason}`, { cause });
-  }
-  return `http://${host.includes(":") ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
 }

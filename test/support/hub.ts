@@ -107,8 +107,8 @@ export async function spawnHub(args, { cli = CLI, ...options } = {}) {
   const url = await new Promise((resolve, reject) => {
     child.stderr.on("data", (chunk) => {
       output += chunk;
-      const match = /SOAP service +(https?:\/\/[^/]+)/.exec(output);
-      if (match) resolve(match[1]);
+      const match = /SOAP service +(https?:\/\/[^/]+)|"url":"([^"]+)","mode":"live"/.exec(output);
+      if (match) resolve(match[1] ?? match[2]);
     });
     void exited.then(() => reject(new Error(`the server stopped: ${output}`)));
   });

@@ -15,7 +15,7 @@ import { findUser, type User } from "../../store/users.ts";
 import { agencyOf } from "../accounts/agency.ts";
 import { refusalOf, type Desk } from "../accounts/rights.ts";
 import { keystoreOf } from "../cogs.ts";
-import { admit, examine, type Examined } from "../post.ts";
+import { admit, examine, reporterOf, type Examined } from "../post.ts";
 import { changedMeanwhile, demandStep, recordStep, requireDraft, type DraftView } from "./drafts.ts";
 import { obstaclesIn } from "./prepare.ts";
 import { asSeenBy } from "./steps.ts";
@@ -39,18 +39,27 @@ export async function sendDraft(desk: Desk, user: User, id: number, hash: string
 
   const seen = await check(desk.store.db);
   if (seen.draft.sent) return asSeenBy(desk, user, seen.draft);
+  const report = reporterOf(desk, seen.cog);
   const outgoing = await stampAndSign({ ...desk, actor: user.name }, seen.cog, seen.draft);
 
-  return desk.store.write(async (db) => {
+  let receipts: Receipt[] = [];
+  const sending = desk.store.write(async (db) => {
+    receipts = [];
     const { draft, cog } = await check(db);
     if (draft.sent) return asSeenBy(desk, user, draft);
     if (!isDeepStrictEqual(cog, seen.cog)) throw notSent("The COG's permissions have just changed.");
     await demandApprover(db, desk, draft);
     await demandSameChain(db, draft);
-    const receipts: Receipt[] = [];
     for (const each of outgoing) receipts.push(await admitAsSeen(db, desk, each));
     return recordStep(db, desk, user, "send", draft, { receipts, sent: { by: user.name, at: desk.now() } });
   });
+  const sent = await sending.catch((error: unknown) => {
+    // A draft that is turned back was never posted.
+    if (!(error instanceof TocsinError)) report(undefined);
+    throw error;
+  });
+  receipts.forEach(report);
+  return sent;
 }
 
 async function stampAndSign(desk: Desk, cog: Cog, { messages }: StoredDraft): Promise<Outgoing[]> {

@@ -13,9 +13,6 @@ import { HttpError, sendProblem } from "../problems.ts";
 import { CheckReport, PROBLEMS, Receipt } from "./schemas.ts";
 import type { Api } from "./types.ts";
 
-/** A check holds the event loop for a time in step with its size, so a stranger's is kept small. */
-const MAX_ANONYMOUS_BYTES = 128 * 1024;
-
 const XML_BODY = {
   consumes: ["application/xml"],
   // Only described, since the body stays bytes: they say how they are encoded, and a signature covers them.
@@ -47,11 +44,7 @@ export async function postingRoutes(api: Api, { hub }: Context): Promise<void> {
       const cog = posterOf(request);
       const xml = request.body ?? Buffer.alloc(0);
       const receipt = await postBytes(hub, cog, xml);
-      const { id, identifier, channels, statuses } = receipt;
-      request.log.info(
-        { cog: cog.id, id, identifier, channels, codes: statuses.map(({ code }) => code) },
-        "posted",
-      );
+      const { id, identifier, statuses } = receipt;
       if (id !== undefined)
         return reply.code(201).header("location", `${api.prefix}/alerts/${id}`).send(receipt);
 
@@ -72,7 +65,6 @@ export async function postingRoutes(api: Api, { hub }: Context): Promise<void> {
     "/check",
     {
       bodyLimit: MAX_ALERT_BYTES,
-      onRequest: async (request) => limitStrangers(request, Number(request.headers["content-length"])),
       schema: {
         operationId: "check",
         summary: "Check an alert, and store nothing",
@@ -92,8 +84,6 @@ export async function postingRoutes(api: Api, { hub }: Context): Promise<void> {
     },
     async (request) => {
       const { body = Buffer.alloc(0), query } = request;
-      // A chunked body declares no length.
-      limitStrangers(request, body.length);
       const at = query.at === undefined ? undefined : readTime(query.at, hub.now());
       return check(body, { edition: query.edition ?? hub.edition, places: hub.places, at });
     },
@@ -107,13 +97,6 @@ function posterOf({ viewer }: Pick<FastifyRequest, "viewer">): Cog {
     "token-required",
     "Posting takes a COG's bearer token. Make one with: tocsin token add",
   );
-}
-
-function limitStrangers({ viewer }: Pick<FastifyRequest, "viewer">, bytes: number): void {
-  if (!viewer.cog && bytes > MAX_ANONYMOUS_BYTES) {
-    const detail = `Checking more than ${MAX_ANONYMOUS_BYTES / 1024} KiB takes a token. Or run: tocsin check`;
-    throw new HttpError(413, "too-large", detail);
-  }
 }
 
 function readTime(text: string, now: number): Date {

@@ -45,6 +45,8 @@ export async function streamRoutes(api: Api, { hub }: Context): Promise<void> {
 
     reply.headers({ "content-type": "text/event-stream", "x-accel-buffering": "no", connection: "close" });
     const { raw: response } = reply.hijack();
+    // A stream may be quiet for any time. `Broadcast` drops a reader that stalls.
+    response.setTimeout(0);
     for (const [name, value] of Object.entries(reply.getHeaders())) response.setHeader(name, value ?? "");
     // With an id from the start, a reader that is cut off before its first event still resumes with no gap.
     response.write(`retry: ${RETRY_MS}\nid: ${position}\n\n`);

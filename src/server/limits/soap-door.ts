@@ -1,0 +1,149 @@
+/**
+ * A SOAP caller is known only once its envelope is parsed and verified, which is the very work that a flood
+ * would have us do. But the Header comes first, and its signature shows who holds a COG's key.
+ */
+import type { IncomingMessage } from "node:http";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { LRUCache } from "lru-cache";
+import type { Hub } from "../../aggregator/hub.ts";
+import { requireSignedHeader } from "../../aggregator/signers.ts";
+import { MAX_ALERT_BYTES } from "../../cap/read.ts";
+import { TocsinError } from "../../errors.ts";
+import { HttpError } from "../problems.ts";
+import { clientAt } from "./allowances.ts";
+import { MAX_STRANGER_BYTES, type Strangers } from "./strangers.ts";
+import { Turnstile } from "./turnstile.ts";
+
+/** With room for the envelope, its certificate and its signature. */
+const MAX_ENVELOPE_BYTES = MAX_ALERT_BYTES + 64 * 1024;
+
+export class SoapDoor {
+  readonly #hub: Hub;
+  readonly #strangers: Strangers;
+  readonly #screening = new Turnstile();
+  /** The clients whose last call was a COG's. Their small calls are not screened, which would verify twice. */
+  readonly #regulars = new LRUCache<string, true>({ max: 10_000 });
+
+  constructor(hub: Hub, strangers: Strangers) {
+    this.#hub = hub;
+    this.#strangers = strangers;
+  }
+
+  /** Reads a call, and gives it to `authenticate` when its turn comes. That must throw unless it is a COG's. */
+  async receive<Caller>(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    authenticate: (envelope: Buffer) => Promise<Caller>,
+  ): Promise<Caller> {
+    const client = clientAt(request.ip);
+    const body = new Body(request.raw);
+    try {
+      if (Number(request.headers["content-length"]) > MAX_ENVELOPE_BYTES) throw tooLarge();
+      await body.readPast(MAX_STRANGER_BYTES);
+      if (!body.complete || !this.#regulars.has(client)) await this.#admit(request, reply, body);
+      if (!body.complete) await body.readPast(MAX_ENVELOPE_BYTES);
+      if (!body.complete) throw tooLarge();
+      const caller = await authenticate(body.bytes());
+      this.#regulars.set(client, true);
+      return caller;
+    } catch (error) {
+      this.#regulars.delete(client);
+      if (!body.complete) reply.header("connection", "close");
+      throw error;
+    }
+  }
+
+  async #admit(request: FastifyRequest, reply: FastifyReply, body: Body): Promise<void> {
+    const doubt = await this.#screen(body.bytes());
+    if (!doubt) return;
+
+    const refusal = this.#strangers.admit(request, body.complete ? body.bytes().length : MAX_ENVELOPE_BYTES);
+    if (refusal) throw refusal;
+    if (!body.complete) {
+      // Most clients read no answer until they have sent everything, and this may be a COG's mistake.
+      await body.readPast(MAX_ENVELOPE_BYTES, { keep: false });
+      throw doubt;
+    }
+    // Read in full, it may yet prove to be a COG's, and if not it gets an exact Fault.
+    await new Promise<void>((resolve, reject) =>
+      this.#strangers.queue(request, reply, (error) => (error ? reject(error) : resolve())),
+    );
+  }
+
+  /** Why the start of an envelope does not show it to be a COG's, if it does not. This queue refuses no one. */
+  #screen(start: Buffer): Promise<TocsinError | undefined> {
+    return new Promise((resolve, reject) => {
+      let over = false;
+      const examine = async (): Promise<void> => {
+        try {
+          await requireSignedHeader(this.#hub, start);
+          resolve(undefined);
+        } catch (error) {
+          if (error instanceof TocsinError) resolve(error);
+          else reject(error);
+        }
+        over = true;
+      };
+      this.#screening.enter({ start: () => void examine(), isOver: () => over });
+    });
+  }
+}
+
+function tooLarge(): HttpError {
+  return new HttpError(413, "xml/size", `An alert may take ${MAX_ALERT_BYTES / 2 ** 20} MiB at most.`);
+}
+
+/** A request's body, read only as far as is asked. */
+class Body {
+  complete = false;
+  readonly #request: IncomingMessage;
+  #buffer: Buffer = Buffer.alloc(0);
+  #kept = 0;
+  #received = 0;
+
+  constructor(request: IncomingMessage) {
+    this.#request = request;
+  }
+
+  bytes(): Buffer {
+    return this.#buffer.subarray(0, this.#kept);
+  }
+
+  /** Reads to the end, or until more than `limit` bytes have come. */
+  readPast(limit: number, { keep = true } = {}): Promise<void> {
+    const request = this.#request;
+    return new Promise((resolve, reject) => {
+      const stop = (error?: Error): void => {
+        request.off("data", take).off("end", end).off("close", abort).pause();
+        if (error) reject(error);
+        else resolve();
+      };
+      const take = (chunk: Buffer): void => {
+        this.#received += chunk.length;
+        if (keep) this.#append(chunk);
+        if (this.#received > limit) stop();
+      };
+      const end = (): void => {
+        this.complete = true;
+        stop();
+      };
+      const abort = (): void => stop(new HttpError(400, "cut-short", "The request was cut short."));
+
+      if (request.readableEnded) end();
+      else if (request.destroyed) abort();
+      else request.on("data", take).on("end", end).on("close", abort).resume();
+    });
+  }
+
+  /** Into one buffer that doubles, because a list of one-byte chunks would take a hundred times its size. */
+  #append(chunk: Buffer): void {
+    const size = this.#kept + chunk.length;
+    if (size > this.#buffer.length) {
+      const larger = Buffer.allocUnsafe(Math.max(size, 2 * this.#buffer.length));
+      this.#buffer.copy(larger, 0, 0, this.#kept);
+      this.#buffer = larger;
+    }
+    chunk.copy(this.#buffer, this.#kept);
+    this.#kept = size;
+  }
+}

@@ -1,0 +1,58 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+
+/** How much of one turn of the event loop the queue may take. A post needs a few turns. */
+const SLICE_MS = 5;
+
+/** So that few queries stand before a post's, in the queue for a connection to the database. */
+const MOST_AT_ONCE = 16;
+
+export interface Job {
+  start(): void;
+  /** Whether its work is done, or no longer wanted. */
+  isOver(): boolean;
+  /** Told how long its start held the event loop. */
+  held?(milliseconds: number): void;
+}
+
+/** Starts jobs in order, and few at a time, so that however many wait, all other work goes on between them. */
+export class Turnstile {
+  readonly #waiting: Job[] = [];
+  #running: Job[] = [];
+  #turning = false;
+
+  get waiting(): number {
+    return this.#waiting.length;
+  }
+
+  enter(job: Job): void {
+    this.#waiting.push(job);
+    if (!this.#turning) void this.#turn();
+  }
+
+  async #turn(): Promise<void> {
+    this.#turning = true;
+    while (this.#waiting.length > 0) {
+      await (this.#hasRoom() ? nextTurn() : sleep(1));
+      let now = performance.now();
+      const end = now + SLICE_MS;
+      while (now < end && this.#hasRoom()) {
+        const job = this.#waiting.shift();
+        if (!job) break;
+        this.#running.push(job);
+        job.start();
+        // A tick comes only once every promise that needs no I/O has settled.
+        await new Promise((resolve) => process.nextTick(resolve));
+        const started = now;
+        now = performance.now();
+        job.held?.(now - started);
+      }
+    }
+    this.#running = this.#running.filter((job) => !job.isOver());
+    this.#turning = false;
+  }
+
+  #hasRoom(): boolean {
+    if (this.#running.length >= MOST_AT_ONCE) this.#running = this.#running.filter((job) => !job.isOver());
+    return this.#running.length < MOST_AT_ONCE;
+  }
+}
