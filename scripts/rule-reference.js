@@ -17,9 +17,9 @@ function cell(text) {
     .replace(/[\\|]/g, "\\$&");
 }
 
-export function ruleReference(rules, scopeOf) {
+export function ruleReference(rules) {
   const lines = [
-    "<!-- Written by `npm run docs:rules` from the rule table. Change the rule, not this page. -->",
+    "<!-- Written by `npm run docs:rules` from the rule table. Change the rule or its summary, not this page. -->",
     "",
     "# Rules",
     "",
@@ -31,10 +31,10 @@ export function ruleReference(rules, scopeOf) {
   for (const [group, description] of Object.entries(GROUPS)) {
     lines.push("", `## ${group}/`, "", description, "");
     lines.push("| Rule | Level | Applies to | Requirement | Source |", "|---|---|---|---|---|");
-    for (const rule of rules.values()) {
+    for (const rule of rules) {
       if (!rule.id.startsWith(`${group}/`)) continue;
       lines.push(
-        `| \`${rule.id}\` | ${rule.level} | ${scopeOf(rule)} | ${cell(rule.summary)} | ${cell(rule.source)} |`,
+        `| \`${rule.id}\` | ${rule.level} | ${rule.appliesTo} | ${cell(rule.summary)} | ${cell(rule.source)} |`,
       );
     }
   }

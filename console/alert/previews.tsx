@@ -7,7 +7,7 @@ import type { WeaClass } from "../../src/cap/events.ts";
 import { toEas } from "../../src/channels/eas/render.ts";
 import { toNwem } from "../../src/channels/nwem/render.ts";
 import { Refusal } from "../../src/channels/refusal.ts";
-import { toWeaTexts, type WeaText } from "../../src/channels/wea/texts.ts";
+import { toWea, type WeaText } from "../../src/channels/wea/texts.ts";
 import type { Places } from "../../src/geo/places.ts";
 import { settings } from "../settings.ts";
 import { Icon } from "../ui/icon.tsx";
@@ -28,7 +28,7 @@ const PHONE_TITLES: Readonly<Record<WeaClass, string>> = {
 };
 
 function phones(alert: Alert, options: Options): Preview {
-  const { class: weaClass, texts, warnings } = toWeaTexts(alert, options);
+  const { class: weaClass, texts, warnings } = toWea(alert, options);
   const body = (
     <div class="columns">
       {[...new Set(texts.map(({ language }) => language))].map((language) => (

@@ -1,5 +1,5 @@
 import type { Info, Resource } from "../cap/alert.ts";
-import { digestMatches, extractResource } from "../cap/resources.ts";
+import { extractResource, fitsDigest } from "../cap/extract.ts";
 import { TocsinError } from "../errors.ts";
 import { guardedFetch } from "../fetch.ts";
 import { decodeMp3, isMp3 } from "./mp3.ts";
@@ -35,7 +35,7 @@ export function recordingsOf(info: Info): Resource[] {
 
 /** The file that a resource embeds or links to, checked against its digest. */
 export async function contentOf(resource: Resource, fetch: FetchOptions | undefined): Promise<Uint8Array> {
-  const { uri, derefUri, digest, mimeType = "" } = resource;
+  const { uri, derefUri, mimeType = "" } = resource;
   if (derefUri !== undefined) return extractResource(resource);
   if (uri === undefined) throw badAudio("it has neither a uri nor a derefUri");
   if (!fetch) {
@@ -48,8 +48,7 @@ export async function contentOf(resource: Resource, fetch: FetchOptions | undefi
     timeoutMs: fetch.timeoutMs ?? (/streaming/i.test(mimeType) ? STREAM_TIMEOUT_MS : FILE_TIMEOUT_MS),
   });
   if (status !== 200) throw new TocsinError("fetch-failed", `its server answered ${status}`);
-  if (digest !== undefined && !digestMatches(digest, body))
-    throw new TocsinError("digest-mismatch", "it does not match its digest");
+  if (!fitsDigest(resource, body)) throw new TocsinError("digest-mismatch", "it does not match its digest");
   return body;
 }
 

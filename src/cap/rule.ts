@@ -28,8 +28,6 @@ export interface Requirement {
   readonly level: Level;
   /** The document and clause that it comes from. */
   readonly source: string;
-  /** The requirement in a sentence or two, for `tocsin explain` and the rule reference. */
-  readonly summary: string;
   /** The one edition that has this rule. Both have it when this is absent. */
   readonly edition?: Edition;
 }

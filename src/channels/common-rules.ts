@@ -18,7 +18,6 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     id: "public/valid",
     level: "error",
     source: `${GUIDE}, section 7.2`,
-    summary: "An alert with any error goes to no channel.",
     check({ alert, errors }, report) {
       if (errors.length === 0) return;
       const rules = listSome([...new Set(errors.map(({ rule }) => rule))], 3);
@@ -30,7 +29,6 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     id: "public/ipaws-code",
     level: "error",
     source: `${GUIDE}, section 7.1, item 2`,
-    summary: `Only an alert with the <code> ${IPAWS_CODE} goes to any channel.`,
     check({ alert }, report) {
       if (alert.code.includes(IPAWS_CODE)) return;
       report(
@@ -44,7 +42,6 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     id: "public/scope",
     level: "error",
     source: `${GUIDE}, section 7.1, item 3`,
-    summary: "Only an alert of scope Public goes to any channel.",
     check({ alert }, report) {
       if (alert.scope === "Public") return;
       report(
@@ -58,8 +55,6 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     id: "public/status",
     level: "error",
     source: `${GUIDE}, section 7.1, item 1`,
-    summary:
-      "Only an alert of status Actual goes to any channel. That holds for tests meant for the public too.",
     check({ alert }, report) {
       if (alert.status === "Actual") return;
       report(
@@ -73,7 +68,6 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     id: "public/restriction",
     level: "error",
     source: `${GUIDANCE}, restriction`,
-    summary: "An alert with a <restriction> goes to no channel, even when its scope is Public.",
     check({ alert }, report) {
       if (alert.restriction === undefined) return;
       report(
@@ -87,8 +81,6 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     id: MSG_TYPE_RULE,
     level: "error",
     source: `${GUIDE}, sections 8.2.1, 8.3.1 and 8.4.1`,
-    summary:
-      "Only an Alert, Update or Cancel goes to any channel. In the 2011 edition, NWEM also takes an Error as a correction.",
     check({ alert }, report) {
       if (alert.msgType === "Alert" || alert.msgType === "Update" || alert.msgType === "Cancel") return;
       report(
@@ -102,7 +94,6 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     id: "public/info",
     level: "error",
     source: `${GUIDE}, section 8.2.1, item 2`,
-    summary: "Only a Cancel can go to a channel without an <info>.",
     check({ alert }, report) {
       if (alert.info.length > 0 || alert.msgType === "Cancel") return;
       report(alert, "There is no <info>, so there is nothing to tell the public.", "Add an <info>.");
@@ -112,7 +103,6 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     id: "public/expired",
     level: "error",
     source: `${GUIDE}, sections 8.2.1, item 8, and 8.4.1, item 5`,
-    summary: "An alert that has expired goes to no channel. A Cancel's own <expires> does not matter.",
     check({ alert, at }, report) {
       if (at === undefined || alert.msgType === "Cancel") return;
       const expiry = expiryOf(alert);
@@ -130,7 +120,6 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     level: "error",
     edition: "2011",
     source: `${GUIDE}, Appendix A`,
-    summary: "The event code DMO goes to no channel.",
     check({ alert }, report) {
       const info = alert.info.find((block) => sameEventOf(block) === "DMO");
       if (!info) return;
@@ -149,7 +138,6 @@ export const COMMON_CAUTIONS: readonly Rule[] = [
     id: "public/repeated-language",
     level: "warning",
     source: `${GUIDE}, section 7.1, item 5`,
-    summary: "Channels use only the first <info> of a language, so each language should have one.",
     check({ alert }, report) {
       if (alert.info.length < 2) return;
       const seen = new Set<string>();

@@ -14,7 +14,6 @@ export function blockedRule(channel: Channel): ChannelRule {
     id: `${channel.toLowerCase()}/blocked`,
     level: "error",
     source: `${GUIDANCE}, BLOCKCHANNEL`,
-    summary: `A BLOCKCHANNEL parameter that names ${channel}, in any <info>, keeps the alert off that channel.`,
     check({ alert }, report) {
       const block = findBlock(alert, channel);
       if (!block) return;
@@ -32,7 +31,6 @@ export function eventCodeRule(channel: Channel): ChannelRule {
     id: `${channel.toLowerCase()}/event-code`,
     level: "error",
     source: `${GUIDE}, section 7.1, item 6`,
-    summary: `${channel} needs an <eventCode> named SAME whose value is three capital letters.`,
     check({ info, event }, report) {
       if (isThreeLetters(event)) return;
       report(
@@ -51,7 +49,6 @@ export function originatorRule(channel: Channel): ChannelRule {
     id: `${channel.toLowerCase()}/originator`,
     level: "error",
     source: `${GUIDE}, section 7.1, item 11a`,
-    summary: `${channel} needs an EAS-ORG parameter of three capital letters.`,
     check({ info }, report) {
       const originator = findParameter(info, "EAS-ORG");
       if (isThreeLetters(originator?.value)) return;
@@ -67,12 +64,11 @@ export function originatorRule(channel: Channel): ChannelRule {
 }
 
 /** For the channels that end a long alert early, where WEA refuses it. */
-export function durationRule(channel: "eas" | "nwem", section: string, summary: string): ChannelRule {
+export function durationRule(channel: "eas" | "nwem", section: string): ChannelRule {
   return {
     id: `${channel}/duration`,
     level: "warning",
     source: `${GUIDE}, section ${section}`,
-    summary,
     check(candidate, report) {
       const duration = durationOf(candidate) ?? 0;
       const limit = candidate.limits[channel].duration;
@@ -92,7 +88,6 @@ export function repeatedParameterRule(channel: Channel, names: readonly string[]
     id: `${channel.toLowerCase()}/repeated-parameter`,
     level: "warning",
     source: `${GUIDANCE}, parameter`,
-    summary: `An <info> should give each of these once, as ${channel} reads only the first: ${names.join(", ")}.`,
     check({ info }, report) {
       for (const name of names) {
         const first = findParameter(info, name);

@@ -1,7 +1,6 @@
 import type { Command } from "commander";
-import type { Requirement } from "../cap/rule.ts";
 import { TocsinError } from "../errors.ts";
-import { RULES, scopeOf } from "../rules/table.ts";
+import { REFERENCE, type Entry } from "../rules/reference.ts";
 import { formatOption } from "./options.ts";
 import { print, printJson } from "./output.ts";
 
@@ -12,18 +11,18 @@ export function define(command: Command): void {
     .action((wanted: string | undefined, { format }: { format: "text" | "json" }) => {
       const rules = rulesMatching(wanted ?? "");
       for (const rule of rules) {
-        const { id, level, summary, source } = rule;
-        if (format === "json") printJson({ id, level, summary, source, appliesTo: scopeOf(rule) });
+        const { id, level, summary, source, appliesTo } = rule;
+        if (format === "json") printJson(rule);
         else if (rules.length > 1) print(`${id.padEnd(30)} ${level.padEnd(8)} ${summary}`);
-        else print(`${id} (${level})\n\n${summary}\n\nApplies to: ${scopeOf(rule)}\nSource:     ${source}`);
+        else print(`${id} (${level})\n\n${summary}\n\nApplies to: ${appliesTo}\nSource:     ${source}`);
       }
     });
 }
 
-function rulesMatching(wanted: string): Requirement[] {
+function rulesMatching(wanted: string): Entry[] {
   const part = wanted.toLowerCase();
-  const exact = RULES.get(part);
-  const rules = exact ? [exact] : [...RULES.values()].filter(({ id }) => id.includes(part));
+  const exact = REFERENCE.find(({ id }) => id === part);
+  const rules = exact ? [exact] : REFERENCE.filter(({ id }) => id.includes(part));
   if (rules.length > 0) return rules;
   throw new TocsinError("unknown-rule", `there is no rule "${wanted}"; tocsin explain lists them all.`);
 }

@@ -54,5 +54,5 @@ function entriesOf(value: unknown, name: string): [string, unknown][] {
 }
 
 function invalid(message: string): TocsinError {
-  return new TocsinError("invalid-option", message);
+  return new TocsinError("bad-option", message);
 }

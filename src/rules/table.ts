@@ -15,7 +15,7 @@ import { CHARACTER_GUIDANCE, TEXT_GUIDANCE } from "./guidance/text.ts";
 import { PARAMETER_GUIDANCE } from "./guidance/parameter.ts";
 import { TIME_GUIDANCE } from "./guidance/time.ts";
 import { WORDING_GUIDANCE } from "./guidance/wording.ts";
-import { MARKER_RULES, PROFILE_RULES } from "./ipaws.ts";
+import { MARKER_RULES, PROFILE_RULES } from "./ipaws/rules.ts";
 import { SCHEMA_RULES } from "./schema/rules.ts";
 
 /** For every alert. */
@@ -50,12 +50,3 @@ export const IPAWS_GUIDANCE: readonly Rule<Routed>[] = [
 export const RULES: ReadonlyMap<string, Requirement> = new Map(
   [...SCHEMA_RULES, ...IPAWS_RULES, ...IPAWS_GUIDANCE, ...CHANNEL_RULES].map((rule) => [rule.id, rule]),
 );
-
-/** Which alerts a rule judges, in words. */
-export function scopeOf(rule: Requirement): string {
-  const lists: readonly (readonly Requirement[])[] = [SCHEMA_RULES, GENERAL_RULES];
-  const general = lists.some((list) => list.includes(rule));
-  const gate = rule.level === "error" && CHANNEL_RULES.includes(rule);
-  const alerts = gate ? "Channel verdicts" : general ? "All alerts" : "IPAWS alerts";
-  return rule.edition ? `${alerts}, ${rule.edition} edition` : alerts;
-}

@@ -10,8 +10,8 @@ import { launchChromium } from "../support/browser.ts";
 import { missing, ROOT, scratch } from "../support/programs.ts";
 
 /** What Vite ships for a page that imports these names from the package. */
-async function bundle(names) {
-  const input = scratch("page.js", `export ${names} from ${JSON.stringify(join(ROOT, "dist/index.js"))};`);
+async function bundle(names, entry = "index.js") {
+  const input = scratch("page.js", `export ${names} from ${JSON.stringify(join(ROOT, "dist", entry))};`);
   const options = {
     write: false,
     modulePreload: false,
@@ -28,8 +28,8 @@ beforeAll(async () => {
   whole = await bundle("*");
 });
 
-test("the entry needs nothing of Node", () => {
-  expect(whole.moduleIds.filter((id) => /browser-external|^node:/.test(id))).toEqual([]);
+test.each(["index.js", "channels/index.js"])("%s needs nothing of Node", async (entry) => {
+  expect((await bundle("*", entry)).moduleIds.filter((id) => /browser-external|^node:/.test(id))).toEqual([]);
 });
 
 // The goal, which is not met. Once it is, this fails: make it a plain test, and drop the ceiling below.
@@ -74,7 +74,6 @@ function useLibrary(tocsin, xml) {
     cancelled: cancel(composed, { identifier: "three" }, later),
     eas: toEas(alert, { station: "KXYZ-FM" }),
     wea: toWea(alert),
-    pages: toWea(alert, { form: "cbs" }),
     nwem: toNwem(alert, { office: "OUN", officeName: "Norman OK" }),
   };
 }

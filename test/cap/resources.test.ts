@@ -1,14 +1,10 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  digestMatches,
-  embedResource,
-  extractResource,
-  parseDigest,
-  stripEmbedded,
-} from "../../src/cap/resources.ts";
-import { parse, toXml } from "../../src/index.ts";
+import { parseDigest } from "../../src/cap/digest.ts";
+import { extractResource, fitsDigest } from "../../src/cap/extract.ts";
+import { embedResource, stripEmbedded } from "../../src/cap/resources.ts";
+import { check, parse, toXml } from "../../src/index.ts";
 import { anAlert } from "../support/alerts.ts";
 
 const MAP = { resourceDesc: "Map", mimeType: "image/png", uri: "map.png" };
@@ -40,8 +36,8 @@ test.each(["sha1", "sha224", "sha256", "sha384", "sha512"])("%s is checked in he
     digest.toString("hex").toUpperCase(),
     digest.toString("base64"),
   ]) {
-    expect(digestMatches(text, ABC)).toBe(true);
-    expect(digestMatches(text, ABC.subarray(1))).toBe(false);
+    expect(fitsDigest({ digest: text }, ABC)).toBe(true);
+    expect(fitsDigest({ digest: text }, ABC.subarray(1))).toBe(false);
   }
 });
 
@@ -49,7 +45,7 @@ test.each(["", "n/a!", "900150983cd24fb0d6963f7d28e17f72"])(
   "%j is no digest, and matches nothing",
   (text) => {
     expect(parseDigest(text)).toBeUndefined();
-    expect(digestMatches(text, ABC)).toBe(false);
+    expect(fitsDigest({ digest: text }, ABC)).toBe(false);
   },
 );
 
@@ -75,7 +71,18 @@ test("stripping removes the content alone, from a copy", () => {
   expect(alert.info[0].resource[0].derefUri).toBe("YWJj");
 });
 
-test("a digest of the base64 text, as Canada writes it, lets the file be extracted", () => {
+test("a digest of the base64 text, as Canada writes it, shows to every reader that the file is whole", () => {
   const digest = createHash("sha1").update("YWJj").digest("hex");
-  expect(extractResource({ ...MAP, derefUri: "YWJj", digest })).toEqual(ABC);
+  const embedded = { ...MAP, derefUri: "YWJj", digest };
+  expect(extractResource(embedded)).toEqual(ABC);
+  expect(fitsDigest({ ...MAP, digest }, ABC)).toBe(true);
+  const { findings } = check(anAlert({ info: { resource: [embedded] } }));
+  expect(findings.filter(({ rule }) => rule === "cap/digest")).toMatchObject([
+    { message: expect.stringContaining("The file is whole") },
+  ]);
+});
+
+test("a wrong SHA-256 stops the file from being extracted", () => {
+  const digest = createHash("sha256").update("other").digest("hex");
+  expect(() => extractResource({ ...MAP, derefUri: "YWJj", digest })).toThrow("does not match its digest");
 });

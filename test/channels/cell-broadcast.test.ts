@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parse, toWea } from "../../src/index.ts";
+import { toCellBroadcast } from "../../src/channels/index.ts";
+import { parse } from "../../src/index.ts";
 import { anAlert, EVACUATION } from "../support/alerts.ts";
 import { event, IN_2011, refusalOf } from "../support/channels.ts";
 import { missing, run, scratch } from "../support/programs.ts";
 
-const cbs = (changes, options?) => toWea(anAlert(changes), { form: "cbs", ...options });
+const cbs = (changes, options?) => toCellBroadcast(anAlert(changes), options);
 const long = (CMAMlongtext, options?) => cbs({ parameters: { CMAMlongtext } }, options).messages[1];
 const bilingual = ({ info, parameters }) => ({ parameters, info: [info, { ...info, language: "es-US" }] });
 
@@ -103,7 +104,7 @@ test.skipIf(missing("tshark", "text2pcap"))(
       ...fc.sample(textIn("aó’火 "), 20),
     ];
     const messages = [
-      ...toWea(parse(EVACUATION), { form: "cbs" }).messages,
+      ...toCellBroadcast(parse(EVACUATION)).messages,
       ...texts.map((text, index) => long(text, { messageCode: index + 1 })),
     ];
     const dump = messages

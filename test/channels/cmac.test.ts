@@ -1,12 +1,13 @@
 import { describe, expect, test } from "vitest";
+import { toCmac } from "../../src/channels/index.ts";
 import { readCmac, writeAck, writeError, writeLinkTest } from "../../src/channels/wea/cmac-message.ts";
-import { parse, toWea } from "../../src/index.ts";
+import { parse } from "../../src/index.ts";
 import { parseXml } from "../../src/xml/parse.ts";
 import { textOf, walk } from "../../src/xml/tree.ts";
 import { anAlert, EVACUATION, same } from "../support/alerts.ts";
 import { EARLIER, event, IN_2011, refusalOf, ring } from "../support/channels.ts";
 
-const cmac = (changes, options?) => toWea(anAlert(changes), { form: "cmac", ...options });
+const cmac = (changes, options?) => toCmac(anAlert(changes), options);
 
 /** The texts of each element, by its name without the prefix, in document order. */
 function fields(xml) {
@@ -20,7 +21,7 @@ function fields(xml) {
 describe("an Alert", () => {
   test("carries times in UTC, the area, and both languages", () => {
     const at = new Date("2026-05-04T20:30:02.500Z");
-    const { xml, warnings } = toWea(parse(EVACUATION), { form: "cmac", messageNumber: 0xabc, at });
+    const { xml, warnings } = toCmac(parse(EVACUATION), { messageNumber: 0xabc, at });
     expect(warnings).toEqual([]);
     expect(fields(xml)).toMatchObject({
       protocol_version: ["2.0"],

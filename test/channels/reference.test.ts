@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { toCellBroadcast, toCmac } from "../../src/channels/index.ts";
 import { countText, septetsOf } from "../../src/channels/wea/alphabet.ts";
 import { encodeShapes, encodeTrigger } from "../../src/channels/wea/coordinates.ts";
 import { gsmPages, paginate, toHex, umtsMessage } from "../../src/channels/wea/pages.ts";
@@ -46,7 +47,7 @@ describe.skipIf(!existsSync(SHARED))("reference material", () => {
       for (const xml of corpus()) {
         const alert = parse(xml);
         const { WEA, NWEM } = check(xml, { edition }).channels;
-        const forms = ["text", "cmac", "cbs"].map((form) => [WEA, () => toWea(alert, { form, edition })]);
+        const forms = [toWea, toCmac, toCellBroadcast].map((to) => [WEA, () => to(alert, { edition })]);
         for (const [verdict, render] of [...forms, [NWEM, () => toNwem(alert, { edition })]]) {
           const { reasons } = attempt(render);
           if (verdict.eligible && alert.msgType !== "Cancel") expect(reasons).toBeUndefined();
@@ -57,12 +58,12 @@ describe.skipIf(!existsSync(SHARED))("reference material", () => {
   );
 
   test.skipIf(missing("xmllint"))("CMAC 2.0 passes the reconstructed schema", async () => {
-    const answer = { form: "cmac", referencedNumber: 1, responses: [{ code: 104 }, { code: 105 }] };
+    const answer = { referencedNumber: 1, responses: [{ code: 104 }, { code: 105 }] };
     const messages = [
       ...corpus().map((xml) =>
-        attempt(() => toWea(parse(xml), { ...answer, capUri: "https://example.org/1" })),
+        attempt(() => toCmac(parse(xml), { ...answer, capUri: "https://example.org/1" })),
       ),
-      ...["Ack", "Error", "Link Test"].map((type) => toWea(anAlert(), { ...answer, type })),
+      ...["Ack", "Error", "Link Test"].map((type) => toCmac(anAlert(), { ...answer, type })),
     ].filter(({ xml }) => xml);
     expect(new Set(messages.map(({ type }) => type)).size).toBe(6);
     const schema = join(SHARED, "data/wea/cmac-2.0-reconstructed.xsd");

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { EVENTS } from "../../src/cap/events.ts";
+import { toCellBroadcast, toCmac } from "../../src/channels/index.ts";
 import { countText, substituteAll } from "../../src/channels/wea/alphabet.ts";
 import { loadPlaces } from "../../src/geo/index.ts";
 import { parse, toWea } from "../../src/index.ts";
@@ -144,15 +145,14 @@ describe("the count", () => {
 });
 
 test.each([
-  [{ form: "sms" }, "bad-option"],
-  [{ edition: "2012" }, "bad-option"],
-  [{ timeZone: "Mars/Olympus" }, "bad-time-zone"],
-  [{ form: "cbs", messageCode: 1024 }, "bad-option"],
-  [{ form: "cbs", updateNumber: 1.5 }, "bad-option"],
-  [{ form: "cmac", messageNumber: 2 ** 32 }, "bad-option"],
-  [{ form: "cmac", gatewayId: "not a URI" }, "bad-option"],
-  [{ form: "cmac", at: new Date(NaN) }, "bad-option"],
-  [{ form: "cmac", type: "Ack" }, "bad-option"],
-])("%j is misuse", (options, code) => {
-  expect(() => toWea(anAlert(), options)).toThrow(expect.objectContaining({ code }));
+  [toWea, { edition: "2012" }, "bad-option"],
+  [toWea, { timeZone: "Mars/Olympus" }, "bad-time-zone"],
+  [toCellBroadcast, { messageCode: 1024 }, "bad-option"],
+  [toCellBroadcast, { updateNumber: 1.5 }, "bad-option"],
+  [toCmac, { messageNumber: 2 ** 32 }, "bad-option"],
+  [toCmac, { gatewayId: "not a URI" }, "bad-option"],
+  [toCmac, { at: new Date(NaN) }, "bad-option"],
+  [toCmac, { type: "Ack" }, "bad-option"],
+])("misuse %# is refused", (render, options, code) => {
+  expect(() => render(anAlert(), options)).toThrow(expect.objectContaining({ code }));
 });

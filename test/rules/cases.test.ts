@@ -3,8 +3,9 @@ import { describe, expect, test } from "vitest";
 import { ruleReference } from "../../scripts/rule-reference.js";
 import { CHANNEL_RULES } from "../../src/channels/verdicts.ts";
 import { check } from "../../src/index.ts";
+import { REFERENCE, SUMMARIES } from "../../src/rules/reference.ts";
 import { SCHEMA_RULES } from "../../src/rules/schema/rules.ts";
-import { IPAWS_GUIDANCE, IPAWS_RULES, RULES, scopeOf } from "../../src/rules/table.ts";
+import { IPAWS_GUIDANCE, IPAWS_RULES, RULES } from "../../src/rules/table.ts";
 
 const cases = {};
 for (const file of readdirSync(new URL("cases", import.meta.url))) {
@@ -42,6 +43,11 @@ test("every rule has a passing case and a failing case, and every case a rule", 
   expect(covered.sort()).toEqual([...RULES.keys()].sort());
 });
 
+test("every rule has a summary, and every summary a rule", () => {
+  const summarized = Object.keys(SUMMARIES).filter((id) => SUMMARIES[id].endsWith("."));
+  expect(summarized.sort()).toEqual([...RULES.keys()].sort());
+});
+
 test("no two rules share an id", () => {
   expect([SCHEMA_RULES, IPAWS_RULES, IPAWS_GUIDANCE, CHANNEL_RULES].flat()).toHaveLength(RULES.size);
 });
@@ -56,7 +62,7 @@ const page = (name) => readFileSync(new URL(`../../docs/${name}`, import.meta.ur
 
 test("docs/rules.md is what npm run docs:rules writes, and has every rule", () => {
   const reference = page("rules.md");
-  expect(reference).toBe(ruleReference(RULES, scopeOf));
+  expect(reference).toBe(ruleReference(REFERENCE));
   expect([...RULES.keys()].filter((id) => !reference.includes(`| \`${id}\` |`))).toEqual([]);
 });
 

@@ -183,7 +183,7 @@ test.each([
   [{ rules: [{ id: "cap/mine", level: "error" }] }, /prefix/],
 ])("the option %j is refused", (options, message) => {
   expect(() => check(EVACUATION, options)).toThrow(
-    expect.objectContaining({ code: "invalid-option", message: expect.stringMatching(message) }),
+    expect.objectContaining({ code: "bad-option", message: expect.stringMatching(message) }),
   );
 });
 

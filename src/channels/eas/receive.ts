@@ -1,11 +1,11 @@
 import type { Alert, Info } from "../../cap/alert.ts";
 import { blocks } from "../../cap/channel.ts";
 import { isOneOf, MSG_TYPES, SCOPES, STATUSES } from "../../cap/codes.ts";
+import { digestOf } from "../../cap/digest.ts";
 import { ORIGINATORS } from "../../cap/events.ts";
 import type { Finding } from "../../cap/finding.ts";
 import { formatReference, parseReferences } from "../../cap/references.ts";
 import { replyTo } from "../../cap/reply.ts";
-import { digestOf } from "../../cap/resources.ts";
 import { instantOf, MINUTE } from "../../cap/time.ts";
 import { IPAWS_CODE, parameterOf } from "../../cap/values.ts";
 import { TocsinError } from "../../errors.ts";
@@ -17,7 +17,7 @@ import { attempt, DEFAULT_STATION, type Attempt, type EasMessage, type EasOption
 import type { Obstacle } from "./translate.ts";
 
 /** A station that receives the alert. A filter that is absent lets everything through. */
-export interface EasReceiver {
+export interface EasReceiver extends EasOptions {
   /** When the alert arrives. */
   readonly at: Date;
   readonly events?: readonly string[];
@@ -69,25 +69,34 @@ export function checkFilters({
     throw new TocsinError("bad-filter", `the location ${quote(location)} is not six digits`);
 }
 
-/** What a station does with an alert (ECIG guide, sections 3.8, 3.9 and 3.11). */
-export function receive(alert: Alert, options: EasOptions, receiver: EasReceiver): EasReception {
+/**
+ * What a station does with an alert (ECIG guide, sections 3.8, 3.9 and 3.11). One that cannot be rendered is an
+ * outcome, not an error.
+ *
+ * @example receiveEas(alert, { station: "KXYZ-FM", at: new Date(), locations: ["040027"] }).air
+ * @throws TocsinError for a bad option.
+ */
+export function receiveEas(alert: Alert, receiver: EasReceiver): EasReception {
   checkFilters(receiver);
   const at = receiver.at.getTime();
   if (Number.isNaN(at)) throw new TocsinError("bad-time", "the receiver's time is not a valid date");
-  const tried = attempt(alert, options);
+  const tried = attempt(alert, receiver);
   const obstacles = [
     ...faultsOf(alert, tried, receiver.findings ?? []).map((reason): Obstacle => ({
       outcome: "Rejected",
       reason,
     })),
-    ...groundsToIgnore(alert, tried, options, at).map((reason): Obstacle => ({ outcome: "Ignored", reason })),
+    ...groundsToIgnore(alert, tried, receiver, at).map((reason): Obstacle => ({
+      outcome: "Ignored",
+      reason,
+    })),
     // A Cancel needs no translation.
     ...(alert.msgType === "Cancel" ? [] : (tried.obstacles ?? [])),
   ];
   const answer = (outcome: EasReception["outcome"], reasons: string[]) => ({
     outcome,
     reasons,
-    ...replyFor(alert, outcome, reasons, options.station ?? DEFAULT_STATION, at),
+    ...replyFor(alert, outcome, reasons, receiver.station ?? DEFAULT_STATION, at),
   });
   if (obstacles.length > 0) {
     const outcome = obstacles.some((each) => each.outcome === "Rejected") ? "Rejected" : "Ignored";

@@ -1,24 +1,16 @@
 import type { Alert } from "../../cap/alert.ts";
 import { Refusal } from "../refusal.ts";
 import { attempt, type Attempt, type EasMessage, type EasOptions } from "./message.ts";
-import { receive, type EasReceiver, type EasReception } from "./receive.ts";
 
 /**
  * The SAME header and the text that radio and television would carry. It renders any Alert or Update that has
  * the makings of a header; `check` says whether IPAWS would send it to EAS.
  *
- * With a `receiver` it decides as that station would, and an alert that cannot be rendered is an outcome, not an error.
- *
  * @example toEas(alert, { station: "KXYZ-FM", places: await loadPlaces() }).header
  * @throws TocsinError `cannot-render`, with every reason in `reasons`.
  */
-export function toEas(alert: Alert, options: EasOptions & { readonly receiver: EasReceiver }): EasReception;
-export function toEas(alert: Alert, options?: EasOptions): EasMessage;
-export function toEas(
-  alert: Alert,
-  options: EasOptions & { readonly receiver?: EasReceiver } = {},
-): EasMessage | EasReception {
-  return options.receiver ? receive(alert, options, options.receiver) : renderEas(alert, options).message;
+export function toEas(alert: Alert, options: EasOptions = {}): EasMessage {
+  return renderEas(alert, options).message;
 }
 
 /** The message, with the fields and the `info` that it came from. */

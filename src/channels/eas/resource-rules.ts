@@ -11,7 +11,6 @@ export const RESOURCE_CAUTIONS: readonly ChannelRule[] = [
     id: "eas/resource-type",
     level: "warning",
     source: `${GUIDE}, section 7.1, item 12b`,
-    summary: `"${BROADCAST_CONTENT}" should have one of the IPAWS media types.`,
     check({ info }, report) {
       const resource = info.resource.find(
         ({ resourceDesc, mimeType }) =>
@@ -29,7 +28,6 @@ export const RESOURCE_CAUTIONS: readonly ChannelRule[] = [
     id: "eas/resource-description",
     level: "warning",
     source: `${GUIDE}, section 7.1, item 12a; ${GUIDANCE}, resourceDesc`,
-    summary: `Stations play a resource only if its description is exactly "${BROADCAST_CONTENT}".`,
     check({ info }, report) {
       const resource = info.resource.find(
         ({ resourceDesc, mimeType }) =>
@@ -48,7 +46,6 @@ export const RESOURCE_CAUTIONS: readonly ChannelRule[] = [
     id: "eas/resource-uri",
     level: "warning",
     source: `${GUIDE}, section 8.2.1, item 14`,
-    summary: "Broadcast content needs a URL that stations can fetch. They may ignore <derefUri>.",
     check({ info }, report) {
       const resource = info.resource.find(
         ({ resourceDesc, uri }) => resourceDesc === BROADCAST_CONTENT && !/^https?:\/\//i.test(uri ?? ""),

@@ -29,7 +29,6 @@ const GATES: readonly ChannelRule[] = [
     id: "eas/geocode",
     level: "error",
     source: `${GUIDE}, section 8.2.1, items 15 and 17`,
-    summary: "EAS needs a six-digit SAME <geocode> in the first <area>.",
     check({ info }, report) {
       const [area] = info.area;
       if (area?.geocode.some((geocode) => isSameGeocode(geocode) && parseSame(geocode.value))) return;
@@ -48,7 +47,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "eas/unknown-originator",
     level: "warning",
     source: "47 CFR 11.31(d)",
-    summary: `EAS-ORG should be ${either(ORIGINATORS)}.`,
     check({ info }, report) {
       const originator = findParameter(info, "EAS-ORG");
       if (!originator || !isThreeLetters(originator.value) || isOneOf(ORIGINATORS, originator.value)) return;
@@ -63,7 +61,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "eas/unknown-event",
     level: "warning",
     source: `${GUIDE}, section 8.2.1, item 7`,
-    summary: "Any three-letter event code is passed on, but stations ignore one that they do not know.",
     check({ info, event, edition }, report) {
       if (!isThreeLetters(event)) return;
       const known = EVENTS.get(event);
@@ -79,7 +76,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "eas/test-values",
     level: "warning",
     source: `${GUIDE}, section 8.2.1, items 4 to 6`,
-    summary: "A test event should have urgency Unknown, severity Minor and certainty Unknown.",
     check({ info, event }, report) {
       if (!isOneOf(TEST_EVENTS, event)) return;
       for (const [field, value] of TEST_VALUES) {
@@ -96,7 +92,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "eas/too-many-geocodes",
     level: "warning",
     source: `${GUIDE}, section 8.2.1, item 17`,
-    summary: "An EAS header holds the first 31 SAME geocodes. The rest are not alerted.",
     check({ info, limits }, report) {
       const [area] = info.area;
       const { locations } = limits.eas;
@@ -115,7 +110,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "eas/further-areas",
     level: "warning",
     source: `${GUIDE}, section 8.2.1, item 15`,
-    summary: "EAS reads only the first <area>, so every SAME geocode should be in it.",
     check({ info }, report) {
       const [first, second] = info.area;
       if (!first || !second) return;
@@ -129,12 +123,11 @@ const CAUTIONS: readonly ChannelRule[] = [
       );
     },
   },
-  durationRule("eas", "8.2.1, item 8", "An EAS header cannot express more than 99 hours 30 minutes."),
+  durationRule("eas", "8.2.1, item 8"),
   {
     id: "eas/eas-text",
     level: "warning",
     source: `${GUIDE}, section 8.2.1, item 13`,
-    summary: "Stations air EASText in place of the description and instruction, so the two can disagree.",
     check({ info }, report) {
       const text = findParameter(info, "EASText");
       if (!text?.value) return;
@@ -149,7 +142,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "eas/text-length",
     level: "warning",
     source: `${GUIDE}, section 8.2.1, items 11 and 12`,
-    summary: "EAS text is cut at 1800 characters, the FCC's opening sentence included.",
     check({ info, limits }, report) {
       const length = textLength(info);
       if (length < limits.eas.characters) return;
@@ -165,7 +157,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     level: "warning",
     edition: "current",
     source: PRACTICE,
-    summary: "An alert for EAS should have a <description>. IPAWS is reported to require one.",
     check({ info }, report) {
       if (info.description !== undefined) return;
       report(info, "There is no <description> for stations to air.", "Say what is happening, and where.");
@@ -175,7 +166,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "eas/sender-name",
     level: "advice",
     source: `${GUIDE}, section 8.2.1, item 9`,
-    summary: "EAS text names its source from <senderName>.",
     check({ info }, report) {
       if (info.senderName !== undefined) return;
       report(info, "Without a <senderName>, listeners are not told who sent this.", "Name the agency.");
@@ -185,7 +175,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "eas/must-carry",
     level: "warning",
     source: `${GUIDE}, section 7.1, item 11b`,
-    summary: "The governor's must-carry parameter should be TRUE or FALSE.",
     check({ info }, report) {
       const flag = findParameter(info, "EAS-Must-Carry") ?? findParameter(info, "EAS_Must_Carry");
       if (!flag || /^(true|false)$/i.test(flag.value)) return;

@@ -38,7 +38,6 @@ const GEOCODE: ChannelRule = {
   id: "nwem/geocode",
   level: "error",
   source: `${GUIDE}, section 8.3.1, item 18`,
-  summary: "NWEM needs a <geocode> named SAME, or ZONE for a marine zone.",
   check({ info }, report) {
     if (info.area.some(({ geocode }) => geocode.some(isNwemGeocode))) return;
     report(
@@ -60,7 +59,6 @@ const GATES: readonly ChannelRule[] = [
     id: "nwem/event",
     level: "error",
     source: `${GUIDE}, section 8.3.1, item 10, and Appendix A`,
-    summary: "The event must be one that the National Weather Service relays for others.",
     check({ info, event, edition }, report) {
       if (!isThreeLetters(event) || isNwemEvent(event, edition)) return;
       report(
@@ -74,7 +72,6 @@ const GATES: readonly ChannelRule[] = [
     id: "nwem/language",
     level: "error",
     source: `${GUIDE}, section 8.3.1, items 7 and 8`,
-    summary: "NWEM uses only the first <info>, which must be in en-US or es-US.",
     check({ info }, report) {
       const language = languageOf(info);
       if (language === "en-us" || language === "es-us") return;
@@ -90,7 +87,6 @@ const GATES: readonly ChannelRule[] = [
     level: "error",
     edition: "2011",
     source: `${GUIDE}, section 8.3.1, item 14`,
-    summary: "The description and instruction may have 160 words between them.",
     check({ info, limits }, report) {
       const words = `${info.description ?? ""} ${info.instruction ?? ""}`.match(/\S+/g)?.length ?? 0;
       const limit = limits.nwem.words ?? Infinity;
@@ -110,7 +106,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "nwem/sender-name",
     level: "warning",
     source: `${GUIDE}, section 8.3.1, item 13`,
-    summary: `<senderName> should have the form ${SENDER_NAMES.current.form}; in the 2011 edition, ${SENDER_NAMES["2011"].form}.`,
     check({ info, edition }, report) {
       const { form, pattern } = SENDER_NAMES[edition];
       if (pattern.test(info.senderName ?? "")) return;
@@ -127,7 +122,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "nwem/timezone",
     level: "warning",
     source: `${GUIDANCE}, timezone`,
-    summary: `An alert for NWEM should have a timezone parameter: ${ZONE_NAMES}, the same all year.`,
     check({ info }, report) {
       const timezone = findParameter(info, "timezone");
       if (timezone && TIMEZONES.has(timezone.value)) return;
@@ -140,18 +134,12 @@ const CAUTIONS: readonly ChannelRule[] = [
       );
     },
   },
-  durationRule(
-    "nwem",
-    "8.3.1, item 12",
-    "An NWEM lasts at most 99 hours 30 minutes; in the 2011 edition, 6 hours.",
-  ),
+  durationRule("nwem", "8.3.1, item 12"),
   {
     id: "nwem/duration-step",
     level: "warning",
     edition: "2011",
     source: `${GUIDE}, section 8.3.1, item 12`,
-    summary:
-      "The duration should be a multiple of 15 minutes up to two hours, then of 30. Any other is rounded up.",
     check(candidate, report) {
       const duration = durationOf(candidate) ?? 0;
       const rounded = roundDuration(duration, candidate.limits.nwem.duration);
@@ -167,7 +155,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "nwem/description",
     level: "warning",
     source: `${GUIDE}, section 8.3.1, item 14`,
-    summary: "An NWEM's text is the description and instruction, so there should be a <description>.",
     check({ info }, report) {
       if (info.description !== undefined) return;
       report(
@@ -182,7 +169,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     level: "warning",
     edition: "current",
     source: PRACTICE,
-    summary: "The description and instruction should have at most 1800 characters between them.",
     check({ info, limits }, report) {
       const length = (info.description?.length ?? 0) + (info.instruction?.length ?? 0);
       const limit = limits.nwem.characters ?? Infinity;
@@ -198,7 +184,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     id: "nwem/further-areas",
     level: "warning",
     source: `${GUIDE}, section 8.3.1, item 15`,
-    summary: "NWEM wants all of its geocodes in one <area>.",
     check({ info }, report) {
       const area = info.area.find(({ geocode }, index) => index > 0 && geocode.length > 0);
       if (!area) return;
@@ -214,7 +199,6 @@ const CAUTIONS: readonly ChannelRule[] = [
     level: "warning",
     edition: "current",
     source: PRACTICE,
-    summary: "NWEM is reported to refuse circles, and polygons of more than 20 points.",
     check({ info, limits }, report) {
       const limit = limits.nwem.polygonPoints ?? Infinity;
       const fix = `Use a polygon of at most ${limit} points.`;

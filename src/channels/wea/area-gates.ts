@@ -10,7 +10,6 @@ export const AREA_GATES: readonly WeaRule[] = [
     id: "wea/area",
     level: "error",
     source: `${GUIDE}, sections 7.1, item 13, and 8.4`,
-    summary: "WEA needs an <area> with a SAME geocode, a polygon or a circle.",
     check({ info }, report) {
       if (
         info.area.some(
@@ -30,7 +29,6 @@ export const AREA_GATES: readonly WeaRule[] = [
     level: "error",
     edition: "current",
     source: PRACTICE,
-    summary: "An <info> may have 10 polygons and circles in all.",
     check({ blocks, limits }, report) {
       const limit = limits.wea.shapes ?? Infinity;
       for (const info of blocks) {
@@ -52,8 +50,6 @@ export const AREA_GATES: readonly WeaRule[] = [
     level: "error",
     edition: "current",
     source: PRACTICE,
-    summary:
-      "The shapes of an <info> may have 100 points in all. A circle is one, and a closing point counts.",
     check({ blocks, limits }, report) {
       const limit = limits.wea.points ?? Infinity;
       for (const info of blocks) {
@@ -72,7 +68,6 @@ export const AREA_GATES: readonly WeaRule[] = [
     level: "error",
     edition: "2011",
     source: `${GUIDE}, section 8.4.1, item 7`,
-    summary: "A polygon may have 100 points, its closing point included.",
     check({ info, limits }, report) {
       const limit = limits.wea.polygonPoints ?? Infinity;
       for (const area of info.area) {

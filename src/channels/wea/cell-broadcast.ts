@@ -58,7 +58,12 @@ const GSM7_SCHEMES = { "en-US": 0x01, "es-US": 0x04 } as const;
 const UCS2_SCHEME = 0x48;
 const TAGGED_UCS2_SCHEME = 0x11;
 
-/** What a carrier's cells transmit: one message for each text. */
+/**
+ * What a carrier's cells transmit: one message for each text.
+ *
+ * @example toCellBroadcast(alert, { messageCode: 7 }).messages[0].pages
+ * @throws TocsinError `cannot-render`, with every obstacle in `reasons`; `bad-option`.
+ */
 export function toCellBroadcast(alert: Alert, options: CellBroadcastOptions = {}): CellBroadcast {
   const serialNumber = serialNumberOf(options);
   const draft = draftOf(alert, options, "cell broadcast");

@@ -63,7 +63,12 @@ const SPECIAL_HANDLING: Partial<Record<WeaClass, string>> = {
   "WEA Test": "State Local WEA Test",
 };
 
-/** The message that an alert gateway sends to a carrier. */
+/**
+ * The message that an alert gateway sends to a carrier.
+ *
+ * @example toCmac(alert, { messageNumber: 4182 }).xml
+ * @throws TocsinError `cannot-render`, with every obstacle in `reasons`; `bad-option`.
+ */
 export function toCmac(alert: Alert, options: CmacOptions = {}): Cmac {
   const sent = instantOf(alert.sent);
   if (sent === undefined)

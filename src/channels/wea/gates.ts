@@ -41,7 +41,6 @@ function thresholdRule(field: Threshold, item: number): WeaRule {
     id: `wea/${field}`,
     level: "error",
     source: `${GUIDE}, section 8.4.1, item ${item}; 47 CFR 10.400(b)`,
-    summary: `An Imminent Threat or Earthquake alert must have ${field} ${values}. In the 2011 edition every event but EAN and CAE must.`,
     check(candidate, report) {
       const { info } = candidate;
       if (isOneOf(THRESHOLDS[field], info[field]) || !mustBeImminent(candidate)) return;
@@ -54,13 +53,12 @@ function thresholdRule(field: Threshold, item: number): WeaRule {
   };
 }
 
-function lengthRule(id: string, name: string, size: "shortText" | "longText", most: number): WeaRule {
+function lengthRule(id: string, name: string, size: "shortText" | "longText"): WeaRule {
   return {
     id,
     level: "error",
     edition: "current",
     source: `${GUIDANCE}, ${name}`,
-    summary: `${name} may have ${most} characters. A longer one is refused, never cut.`,
     check({ blocks, limits }, report) {
       const limit = limits.wea[size] ?? Infinity;
       for (const info of blocks) {
@@ -87,7 +85,6 @@ export const TEXT_GATES: readonly WeaRule[] = [
     id: "wea/language",
     level: "error",
     source: `${GUIDE}, section 8.4.1, item 6`,
-    summary: "WEA needs an <info> in en-US.",
     check({ info }, report) {
       if (languageOf(info) === "en-us") return;
       report(
@@ -97,8 +94,8 @@ export const TEXT_GATES: readonly WeaRule[] = [
       );
     },
   },
-  lengthRule("wea/text-length", "CMAMtext", "shortText", 90),
-  lengthRule("wea/long-text-length", "CMAMlongtext", "longText", 360),
+  lengthRule("wea/text-length", "CMAMtext", "shortText"),
+  lengthRule("wea/long-text-length", "CMAMlongtext", "longText"),
 ];
 
 /** Without a sound class there is no telling which alarm a phone should sound. */
@@ -108,7 +105,6 @@ export const CLASS_GATES: readonly WeaRule[] = [
     level: "error",
     edition: "current",
     source: `${GUIDANCE}, WEAHandling`,
-    summary: `WEA needs a WEAHandling parameter: ${either(WEA_CLASSES)}.`,
     check({ info, event, weaClass }, report) {
       if (weaClass) return;
       const handling = findParameter(info, "WEAHandling");
@@ -126,8 +122,6 @@ export const CLASS_GATES: readonly WeaRule[] = [
     level: "error",
     edition: "current",
     source: PRACTICE,
-    summary:
-      "Presidential goes with EAN, Amber with CAE, and WEA Test with the test events; none goes with any other.",
     check(candidate, report) {
       const mismatch = findMismatch(candidate);
       if (!mismatch) return;
@@ -144,7 +138,6 @@ export const CLASS_GATES: readonly WeaRule[] = [
     level: "error",
     edition: "2011",
     source: `${GUIDE}, Appendix A`,
-    summary: "The event must be one that Appendix A gives to CMAS.",
     check({ info, event, weaClass }, report) {
       if (weaClass || !isThreeLetters(event)) return;
       report(
@@ -170,7 +163,6 @@ export const GATES: readonly WeaRule[] = [
     level: "error",
     edition: "current",
     source: `${GUIDE}, section 8.4.2, item 1`,
-    summary: "An event code that has no name needs a CMAMtext, because the formula text cannot be made.",
     check({ info, event, weaClass }, report) {
       if (!weaClass || !isThreeLetters(event) || EVENTS.has(event) || parameterOf(info, "CMAMtext")) return;
       report(info, `There is no CMAMtext, and no formula text for the event ${event}.`, "Add a CMAMtext.");
@@ -180,7 +172,6 @@ export const GATES: readonly WeaRule[] = [
     id: "wea/duration",
     level: "error",
     source: `${GUIDE}, section 8.4.1, item 5`,
-    summary: "A WEA may last 24 hours from <sent>.",
     check(candidate, report) {
       const duration = durationOf(candidate) ?? 0;
       const limit = candidate.limits.wea.duration;
@@ -197,8 +188,6 @@ export const GATES: readonly WeaRule[] = [
     level: "error",
     edition: "2011",
     source: `${GUIDE}, section 8.4.1`,
-    summary:
-      "CMAMtext, <senderName> and <areaDesc> may hold no link or telephone number. CAE may have numbers, and EAN both.",
     check({ info, event }, report) {
       if (event === "EAN") return;
       const cmamText = findParameter(info, "CMAMtext");

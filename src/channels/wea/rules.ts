@@ -31,7 +31,6 @@ const CAUTIONS: readonly WeaRule[] = [
     level: "warning",
     edition: "current",
     source: PRACTICE,
-    summary: "WEAHandling should suit the event code.",
     check(candidate, report) {
       const { info, event, weaClass } = candidate;
       if (!weaClass || !isThreeLetters(event)) return;
@@ -49,8 +48,6 @@ const CAUTIONS: readonly WeaRule[] = [
     level: "warning",
     edition: "current",
     source: PRACTICE,
-    summary:
-      "IPAWS is reported to ask the urgency, severity and certainty of an Imminent Threat of every class.",
     check(candidate, report) {
       const { info, weaClass } = candidate;
       if (!weaClass || mustBeImminent(candidate)) return;
@@ -69,7 +66,6 @@ const CAUTIONS: readonly WeaRule[] = [
     level: "warning",
     edition: "current",
     source: `${GUIDANCE}, CMAMtext`,
-    summary: "Without CMAMtext, phones show a formula that names no place.",
     check({ blocks, info: english }, report) {
       for (const info of blocks) {
         if (parameterOf(info, "CMAMtext") !== undefined) continue;
@@ -87,7 +83,6 @@ const CAUTIONS: readonly WeaRule[] = [
     id: "wea/response-type",
     level: "warning",
     source: `${GUIDE}, section 8.4.2, item 4; ${GUIDANCE}, responseType`,
-    summary: `For WEA, <responseType> should be ${either(RESPONSES)}. The formula text takes its action from it.`,
     check({ info, limits, weaClass }, report) {
       const [response] = info.responseType;
       const usesFormula = !limits.wea.freeText || parameterOf(info, "CMAMtext") === undefined;
@@ -107,8 +102,6 @@ const CAUTIONS: readonly WeaRule[] = [
     level: "advice",
     edition: "current",
     source: `${GUIDANCE}, CMAMtext`,
-    summary:
-      "One character outside the GSM 7-bit alphabet sends a whole text as UCS-2, in over twice the pages, or is replaced on the way.",
     check(candidate, report) {
       forEachText(candidate, (text, name) => {
         const { forcingUcs2 } = countText(text.value);
@@ -130,7 +123,6 @@ const CAUTIONS: readonly WeaRule[] = [
     level: "warning",
     edition: "current",
     source: PRACTICE,
-    summary: "IPAWS is reported to refuse { } | \\ ^ ~ [ ] in WEA text. Each also takes two places in GSM-7.",
     check(candidate, report) {
       forEachText(candidate, (text, name) => {
         const found = text.value.match(/[{}|\\^~[\]]/g);
@@ -147,7 +139,6 @@ const CAUTIONS: readonly WeaRule[] = [
     id: "wea/county-wide",
     level: "advice",
     source: `${GUIDANCE}, notes on alerting areas`,
-    summary: "An <area> with no polygon or circle alerts every phone in each of its counties.",
     check({ info }, report) {
       const area = info.area.find(({ polygon, circle }) => polygon.length + circle.length === 0);
       if (!area) return;
@@ -163,7 +154,6 @@ const CAUTIONS: readonly WeaRule[] = [
     level: "advice",
     edition: "current",
     source: PRACTICE,
-    summary: "WEA coordinates should have at most four decimals, which is about 11 meters.",
     check({ info }, report) {
       for (const area of info.area) {
         const shape = shapesOf(area).readable.find(({ decimals }) => decimals > DECIMALS);
@@ -181,7 +171,6 @@ const CAUTIONS: readonly WeaRule[] = [
     level: "warning",
     edition: "current",
     source: PRACTICE,
-    summary: "DBGFBYPASS, which turns off the phone's own test of its position, should be TRUE or FALSE.",
     check({ info }, report) {
       const bypass = findParameter(info, "DBGFBYPASS");
       if (!bypass || bypass.value === "TRUE" || bypass.value === "FALSE") return;

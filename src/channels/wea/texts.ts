@@ -41,7 +41,13 @@ export interface Draft {
   readonly warnings: string[];
 }
 
-export function toWeaTexts(alert: Alert, options: WeaOptions = {}): Wea {
+/**
+ * The texts that phones show for a Wireless Emergency Alert. It does not ask whether the alert qualifies: `check` does.
+ *
+ * @example toWea(alert).texts[0].text
+ * @throws TocsinError `cannot-render`, with every obstacle in `reasons`; `bad-option`.
+ */
+export function toWea(alert: Alert, options: WeaOptions = {}): Wea {
   const { candidate, texts, reasons, warnings } = draftOf(alert, options, "WEA text");
   if (reasons.length > 0) throw new Refusal("WEA text", reasons);
   return { ...(candidate.weaClass && { class: candidate.weaClass }), texts, warnings };

@@ -4,7 +4,7 @@ import { formatReference } from "../../cap/references.ts";
 import { instantOf } from "../../cap/time.ts";
 import { toXml } from "../../cap/write.ts";
 import { attempt, type EasOptions } from "../../channels/eas/message.ts";
-import { checkFilters } from "../../channels/eas/receive.ts";
+import { checkFilters, receiveEas } from "../../channels/eas/receive.ts";
 import { toEas } from "../../channels/eas/render.ts";
 import { TocsinError } from "../../errors.ts";
 import { statOf } from "../folders.ts";
@@ -64,10 +64,7 @@ async function station(flags: EasFlags, options: EasOptions): Promise<Renderer> 
       );
     const at = flags.at ?? new Date(instantOf(alert.sent) ?? Date.now());
     const log = history.about(formatReference(alert), attempt(alert, options).message?.header);
-    const reception = toEas(alert, {
-      ...options,
-      receiver: { at, events, originators, locations, log, findings },
-    });
+    const reception = receiveEas(alert, { ...options, at, events, originators, locations, log, findings });
     const { outcome, reasons, reply, logEntry } = reception;
     if (logEntry) history.add(logEntry);
     return {

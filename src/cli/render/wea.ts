@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { LIMITS } from "../../cap/editions.ts";
-import { toWeaTexts, type WeaOptions, type WeaText } from "../../channels/wea/texts.ts";
+import { toWea, type WeaOptions, type WeaText } from "../../channels/wea/texts.ts";
 import { loadPlaces } from "../../geo/places.ts";
 import { describeCharacter } from "../../xml/characters.ts";
 import type { Form, RenderFlags } from "./form.ts";
@@ -33,7 +33,7 @@ export const wea: Form<WeaFlags> = {
     const options = await weaOptions(flags);
     const { shortText, longText } = LIMITS[flags.edition].wea;
     return (alert) => {
-      const result = toWeaTexts(alert, options);
+      const result = toWea(alert, options);
       const blocks = result.texts.map((text) => describe(text, text.size === "short" ? shortText : longText));
       const text = [`Class: ${result.class ?? "none"}`, ...blocks].join("\n\n");
       return { text, json: result, warnings: result.warnings };

@@ -1,7 +1,7 @@
 import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Finding } from "../../cap/finding.ts";
-import { RULES } from "../../rules/table.ts";
+import { REFERENCE } from "../../rules/reference.ts";
 import { VERSION } from "../../version.ts";
 import type { Format } from "./format.ts";
 
@@ -25,14 +25,12 @@ export function sarifFormat(): Format {
       return text;
     },
     end() {
-      const rules = [...RULES.values()]
-        .filter(({ id }) => used.has(id))
-        .map(({ id, level, summary, source }) => ({
-          id,
-          shortDescription: { text: summary },
-          help: { text: `${summary} See: ${source}.` },
-          defaultConfiguration: { level: LEVELS[level] },
-        }));
+      const rules = REFERENCE.filter(({ id }) => used.has(id)).map(({ id, level, summary, source }) => ({
+        id,
+        shortDescription: { text: summary },
+        help: { text: `${summary} See: ${source}.` },
+        defaultConfiguration: { level: LEVELS[level] },
+      }));
       return `\n],"tool":${JSON.stringify({ driver: { name: "tocsin", version: VERSION, rules } })}}]}\n`;
     },
   };

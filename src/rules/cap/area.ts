@@ -36,7 +36,6 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     id: "cap/polygon",
     level: "error",
     source: "CAP, section 3.2.4, polygon; construction guide, section 6.5, item 2",
-    summary: "A polygon is at least four `latitude,longitude` pairs, of which the last repeats the first.",
     check(context, report) {
       for (const { area, shapes } of context.areas) {
         shapes.polygons.forEach((polygon, index) => {
@@ -58,7 +57,6 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     id: "cap/circle",
     level: "error",
     source: "CAP, section 3.2.4, circle",
-    summary: "A circle is `latitude,longitude`, a space, and a radius in kilometers.",
     check(context, report) {
       for (const { area, shapes } of context.areas) {
         shapes.circles.forEach((circle, index) => {
@@ -72,8 +70,6 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     id: "cap/longitude",
     level: "warning",
     source: "CAP, section 3.3.1; element guidance, notes on geospatial data types",
-    summary:
-      "Longitudes run from -180 to 180. A shape that goes further is read as crossing the antimeridian.",
     check({ shapes }, report) {
       for (const {
         shape: { kind, past180 },
@@ -88,7 +84,6 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     id: "cap/ceiling",
     level: "error",
     source: "CAP, section 3.2.4, ceiling",
-    summary: "A `ceiling` comes with an `altitude`.",
     check({ areas }, report) {
       for (const { area } of areas) {
         if (area.ceiling === undefined || area.altitude !== undefined) continue;
@@ -100,8 +95,6 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     id: "cap/altitude",
     level: "warning",
     source: "CAP 1.1, section 3.2.4, altitude and ceiling",
-    summary:
-      "`altitude` and `ceiling` are numbers of feet, the lower first. Before CAP 1.2 the schema takes any text.",
     check({ alert, areas, leaves }, report) {
       for (const { area } of areas) {
         if ((area.ceiling ?? Infinity) >= (area.altitude ?? -Infinity)) continue;

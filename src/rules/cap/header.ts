@@ -12,7 +12,6 @@ function tokenRule(name: "identifier" | "sender"): Rule<Context> {
     id: `cap/${name}`,
     level: "error",
     source: `CAP, section 3.2.1, ${name}`,
-    summary: `\`${name}\` is not empty and holds no white space, comma, \`<\` or \`&\`, so that it can be referenced.`,
     check({ alert, message }, report) {
       const character = /[\s,<&]/.exec(alert[name])?.[0];
       if (character === undefined && alert[name] !== "") return;
@@ -41,7 +40,6 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     id: "cap/restriction",
     level: "error",
     source: "CAP, section 3.2.1, restriction",
-    summary: "A Restricted alert says in `restriction` who may have it.",
     check({ alert }, report) {
       if (alert.scope !== "Restricted" || alert.restriction !== undefined) return;
       report([alert, "scope"], "The scope is Restricted, but no restriction is given.", "Add <restriction>.");
@@ -51,7 +49,6 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     id: "cap/restriction-unused",
     level: "warning",
     source: "Construction guide, section 6.2, item 9",
-    summary: "Only a Restricted alert has a `restriction`.",
     check({ alert }, report) {
       if (alert.restriction === undefined || alert.scope === "Restricted") return;
       const message = "There is a restriction, though the scope is not Restricted.";
@@ -62,7 +59,6 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     id: "cap/addresses",
     level: "error",
     source: "CAP, section 3.2.1, addresses",
-    summary: "A Private alert lists its recipients in `addresses`.",
     check({ alert }, report) {
       if (alert.scope !== "Private" || alert.addresses !== undefined) return;
       const fix = "Add <addresses>; IPAWS takes COG ids separated by spaces.";
@@ -73,7 +69,6 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     id: "cap/quotes",
     level: "warning",
     source: "CAP, section 3.2.1, addresses and incidents",
-    summary: "In `addresses` and `incidents`, double quotes come in pairs, each around a whole entry.",
     check({ alert }, report) {
       for (const name of ["addresses", "incidents"] as const) {
         if (!alert[name]?.replace(/(?<!\S)"[^"]*"(?!\S)/g, "").includes('"')) continue;
@@ -86,7 +81,6 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     id: "cap/note",
     level: "warning",
     source: "CAP, section 3.2.1, status and msgType",
-    summary: "An Exercise names the exercise in `note`, and an Error explains itself there.",
     check({ alert }, report) {
       if (alert.note !== undefined) return;
       if (alert.status === "Exercise") {
@@ -100,7 +94,6 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     id: "cap/references-required",
     level: "error",
     source: "CAP, section 3.2.1, msgType",
-    summary: "An Update, Cancel, Ack or Error names the messages that it acts on.",
     check({ alert }, report) {
       if (alert.references !== undefined || !REFERRING.includes(alert.msgType)) return;
       const fix = "Add <references> with sender,identifier,sent of each earlier message.";
@@ -111,7 +104,6 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     id: "cap/references-format",
     level: "error",
     source: "CAP, section 3.2.1, references",
-    summary: "From CAP 1.1 on, each reference is `sender,identifier,sent`, and white space separates them.",
     check({ alert }, report) {
       if (alert.references === undefined || alert.version === "1.0") return;
       for (const entry of parseReferences(alert.references).malformed) {
@@ -124,7 +116,6 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     id: "cap/references-earlier",
     level: "warning",
     source: "CAP, section 3.2.1, references",
-    summary: "A message references earlier messages only, and never its own identifier.",
     check({ alert, sent }, report) {
       if (alert.references === undefined) return;
       for (const earlier of parseReferences(alert.references).references) {
@@ -142,7 +133,6 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     id: "cap/info",
     level: "warning",
     source: "CAP, section 1.3; construction guide, section 6.3",
-    summary: "An Alert or Update has an `info`.",
     check(context, report) {
       const { alert, ipaws } = context;
       if (ipaws || alert.info.length > 0 || !isWarning(context)) return;

@@ -14,7 +14,6 @@ export const INFO_RULES: readonly Rule<Context>[] = [
     id: "cap/time-offset",
     level: "error",
     source: "CAP 1.1, section 3.2.1, sent; IPAWS profile for CAP 1.1, section 1.3",
-    summary: "A CAP 1.1 time ends in a numeric offset, never in `Z`. In CAP 1.2 the schema sees to this.",
     check({ alert, times }, report) {
       if (alert.version !== "1.1") return;
       for (const { where, name, text } of times) {
@@ -28,7 +27,6 @@ export const INFO_RULES: readonly Rule<Context>[] = [
     id: "cap/utc",
     level: "warning",
     source: "CAP 1.2, section 3.3.2",
-    summary: "CAP 1.2 writes UTC as `-00:00`. Its schema lets `+00:00` through, and real issuers send it.",
     check({ alert, times }, report) {
       if (alert.version !== "1.2") return;
       for (const { where, name, text } of times) {
@@ -40,7 +38,6 @@ export const INFO_RULES: readonly Rule<Context>[] = [
     id: "cap/time-order",
     level: "warning",
     source: "CAP, section 3.2.2, effective and expires",
-    summary: "An Alert or Update expires after it is sent and after it takes effect.",
     check(context, report) {
       const { ipaws, blocks, sent } = context;
       if (ipaws || !isWarning(context)) return;
@@ -66,8 +63,6 @@ export const INFO_RULES: readonly Rule<Context>[] = [
     id: "cap/empty",
     level: "warning",
     source: "CAP, sections 3.2.2 to 3.2.4",
-    summary:
-      "`event`, `areaDesc`, `resourceDesc` and `valueName` say something, though the schema lets them be empty.",
     check({ leaves }, report) {
       for (const { name, text, element } of leaves) {
         if (text === "" && NEEDING_TEXT.includes(name)) report(element, `<${name}> is empty.`, "Fill it in.");
@@ -78,7 +73,6 @@ export const INFO_RULES: readonly Rule<Context>[] = [
     id: "cap/assess",
     level: "warning",
     source: "CAP, section 3.2.2, responseType",
-    summary: "The response `Assess` is not for public warnings. Tests may use it.",
     check({ alert, blocks }, report) {
       if (alert.scope !== "Public" || alert.status !== "Actual") return;
       for (const { info, test } of blocks) {
@@ -93,7 +87,6 @@ export const INFO_RULES: readonly Rule<Context>[] = [
     id: "cap/web",
     level: "warning",
     source: "CAP, section 3.2.2, web",
-    summary: "`web` is a full, absolute URI.",
     check({ alert }, report) {
       for (const info of alert.info) {
         if (info.web === undefined || isAbsolute(info.web)) continue;

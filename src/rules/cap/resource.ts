@@ -1,4 +1,5 @@
-import { digestMatches, embeddedContent, parseDigest } from "../../cap/resources.ts";
+import { digested, parseDigest } from "../../cap/digest.ts";
+import { embeddedContent } from "../../cap/resources.ts";
 import type { Rule } from "../../cap/rule.ts";
 import type { Context } from "../context.ts";
 import { quote } from "../words.ts";
@@ -9,7 +10,6 @@ export const RESOURCE_RULES: readonly Rule<Context>[] = [
     id: "cap/mime-type",
     level: "warning",
     source: "CAP, section 3.2.3, mimeType",
-    summary: "`mimeType` is a type and a subtype, as in RFC 2046.",
     check({ resources }, report) {
       for (const resource of resources) {
         const { mimeType } = resource;
@@ -22,8 +22,6 @@ export const RESOURCE_RULES: readonly Rule<Context>[] = [
     id: "cap/uri",
     level: "warning",
     source: "CAP, section 3.2.3, uri",
-    summary:
-      "A resource that is not embedded has an absolute `uri`. A relative one only names embedded content.",
     check({ resources }, report) {
       for (const resource of resources) {
         const { uri, derefUri } = resource;
@@ -37,7 +35,6 @@ export const RESOURCE_RULES: readonly Rule<Context>[] = [
     id: "cap/deref-uri",
     level: "warning",
     source: "CAP, section 3.2.3, derefUri",
-    summary: "Embedded content is base64.",
     check({ resources }, report) {
       for (const resource of resources) {
         if (resource.derefUri === undefined || embeddedContent(resource)) continue;
@@ -53,19 +50,20 @@ export const RESOURCE_RULES: readonly Rule<Context>[] = [
     id: "cap/digest",
     level: "warning",
     source: "CAP, section 3.2.3, digest; element guidance, digest",
-    summary: "A digest is SHA-1 or a longer SHA, in base64 or hex, and matches any embedded content.",
     check({ resources }, report) {
       for (const resource of resources) {
-        const { digest } = resource;
-        if (digest === undefined) continue;
-        const content = embeddedContent(resource);
-        if (!parseDigest(digest)) {
-          const fix = "Give the file's SHA-1 as 28 characters of base64.";
-          report([resource, "digest"], `${quote(digest)} is not a SHA digest.`, fix);
-        } else if (content && !digestMatches(digest, content)) {
-          const fix = "Take the digest of the file's own bytes, not of their base64.";
-          report([resource, "digest"], "The embedded content does not match the digest.", fix);
-        }
+        if (resource.digest === undefined) continue;
+        const where = [resource, "digest"] as const;
+        const digest = parseDigest(resource.digest);
+        const fix = "Give the SHA-1 of the file's own bytes, as 28 characters of base64.";
+        if (!digest) report(where, `${quote(resource.digest)} is not a SHA digest.`, fix);
+        // A longer digest is compared where the file is extracted or played.
+        const content = digest?.algorithm === "SHA-1" && embeddedContent(resource);
+        if (!content) continue;
+        const taken = digested(digest, content, resource.derefUri);
+        if (!taken) report(where, "The embedded content does not match the digest.", fix);
+        if (taken === "base64")
+          report(where, "The file is whole, but the digest is that of its base64.", fix);
       }
     },
   },

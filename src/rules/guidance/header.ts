@@ -24,8 +24,6 @@ export const HEADER_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/identifier",
     level: "advice",
     source: "Element guidance, identifier",
-    summary:
-      "An identifier is safe in a URL or file name: letters of one case, digits, hyphens and underscores.",
     check({ alert }, report) {
       const problem = alphabetProblem(alert.identifier, /[^\w-]/);
       const fix = "Use letters of one case, digits, - and _, as a UUID does.";
@@ -36,7 +34,6 @@ export const HEADER_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/sender",
     level: "advice",
     source: "Element guidance, sender; datatype constraints, Identifier",
-    summary: "A sender is a domain name in one case, with `name@` before it only if need be.",
     check({ alert }, report) {
       const problem = alphabetProblem(alert.sender, /[^\w.@-]/);
       const fix = "Use the agency's domain name, such as oem.example.org.";
@@ -47,7 +44,6 @@ export const HEADER_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/personal-details",
     level: "advice",
     source: "Element guidance, sender, source and contact",
-    summary: "`sender`, `source` and `contact` are public, so they name an office and not a person.",
     check({ alert, edition, leaves }, report) {
       for (const { name, text, element } of leaves) {
         if (name !== "sender" && name !== "source" && name !== "contact") continue;
@@ -65,7 +61,6 @@ export const HEADER_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/references-sender",
     level: "advice",
     source: "Element guidance, references",
-    summary: "An Update or Cancel acts on its own sender's messages, with the sender copied exactly.",
     check({ alert }, report) {
       if (alert.msgType !== "Update" && alert.msgType !== "Cancel") return;
       const other = parseReferences(alert.references).references.find(
@@ -80,7 +75,6 @@ export const HEADER_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/cancel-info",
     level: "advice",
     source: "Element guidance, info",
-    summary: "A Cancel carries a short `info`, for receivers that missed what it cancels.",
     check({ alert }, report) {
       if (alert.msgType !== "Cancel" || alert.info.length > 0) return;
       const fix = "Add one with the category, event code and area of the alert that it cancels.";

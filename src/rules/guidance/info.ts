@@ -16,7 +16,7 @@ interface Presence {
 function presenceRule(
   id: string,
   name: "senderName" | "headline" | "description" | "web",
-  { fix, unless = [], ...requirement }: Pick<Rule, "level" | "source" | "summary"> & Presence,
+  { fix, unless = [], ...requirement }: Pick<Rule, "level" | "source"> & Presence,
 ): Rule<Routed> {
   return {
     id,
@@ -52,7 +52,6 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/language-order",
     level: "advice",
     source: "Element guidance, language",
-    summary: "English comes first, because some receivers read only the first `info`.",
     check({ alert }, report) {
       const [first] = alert.info;
       if (!first || /^en(-|$)/.test(languageOf(first))) return;
@@ -63,7 +62,6 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/language-tag",
     level: "advice",
     source: "Element guidance, language",
-    summary: "A language tag is a language in lower case and a country in upper case, as in `es-US`.",
     check({ alert, edition }, report) {
       for (const info of alert.info) {
         const { language = "en-US" } = info;
@@ -77,7 +75,6 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/consistent-info",
     level: "warning",
     source: "Element guidance, info and area",
-    summary: "Each language says the same: response, urgency, severity, certainty, expiry and area.",
     check({ blocks }, report) {
       const [first] = blocks;
       if (!first || blocks.length === 1) return;
@@ -105,7 +102,6 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/event-name",
     level: "warning",
     source: "Element guidance, event; construction guide, section 8.2.1, item 3",
-    summary: "`event` is not the name of a different SAME event. Radio and phones go by the code.",
     check({ alert }, report) {
       for (const info of alert.info) {
         const code = sameEventOf(info) ?? "";
@@ -122,7 +118,6 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/response-type",
     level: "advice",
     source: "Element guidance, responseType",
-    summary: "A first warning names a protective response, and a test names none.",
     check({ alert, blocks }, report) {
       if (alert.msgType !== "Alert") return;
       for (const { info, test } of blocks) {
@@ -139,7 +134,6 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/instruction",
     level: "advice",
     source: "Element guidance, responseType and instruction",
-    summary: "A response other than None comes with an `instruction`.",
     check(context, report) {
       if (!isWarning(context)) return;
       for (const { info, test } of context.blocks) {
@@ -153,34 +147,29 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
   presenceRule("guidance/sender-name", "senderName", {
     level: "advice",
     source: "Element guidance, senderName; construction guide, section 8.2.1, item 9",
-    summary: "A warning names the agency behind it, which EAS reads out.",
     fix: "Give the agency's name as the public knows it, with its state.",
     unless: ["eas/sender-name", "nwem/sender-name"],
   }),
   presenceRule("guidance/headline", "headline", {
     level: "advice",
     source: "Element guidance, headline; construction guide, section 6.3, item 12",
-    summary: "A warning has a headline, which is all that some displays show.",
     fix: "Sum up the hazard, the place and the action in one line.",
   }),
   presenceRule("guidance/description", "description", {
     level: "warning",
     source: "Construction guide, section 7.1, item 9; element guidance, description",
-    summary: "A warning has a description, which is the core of what is broadcast.",
     fix: "Say what is happening, the most important facts first.",
     unless: ["eas/description", "nwem/description"],
   }),
   presenceRule("guidance/web", "web", {
     level: "advice",
     source: "Element guidance, web",
-    summary: "A warning links to a page where people can learn more.",
     fix: "Link to the latest news of the incident, or to the agency's site.",
   }),
   {
     id: "guidance/repeated-text",
     level: "advice",
     source: "Element guidance, headline, description and instruction",
-    summary: "The description differs from the headline and from the instruction.",
     check({ blocks }, report) {
       for (const { info, test } of blocks) {
         if (test || info.description === undefined) continue;

@@ -3,7 +3,7 @@ import type { Rule } from "../../cap/rule.ts";
 import type { Context } from "../context.ts";
 
 /** Characters: the element guidance's figure where it gives one, and otherwise the datatype constraints'. */
-const LIMITS: ReadonlyMap<string, number> = new Map(
+export const LIMITS: ReadonlyMap<string, number> = new Map(
   Object.entries({
     identifier: 64,
     sender: 64,
@@ -60,9 +60,6 @@ export const LENGTH_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/length",
     level: "advice",
     source: "Element guidance; datatype constraints",
-    summary:
-      `Elements keep to these numbers of characters: ${[...LIMITS].map(([name, limit]) => `\`${name}\` ${limit}`).join(", ")}. ` +
-      `One \`areaDesc\` among several keeps to ${AREA_AMONG_SEVERAL}, and an event code or geocode to ${CODED_VALUE}.`,
     check({ alert, leaves }, report) {
       const several = alert.info.some(({ area }) => area.length > 1);
       for (const { name, text, element } of leaves) {
@@ -79,7 +76,6 @@ export const LENGTH_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/text-length",
     level: "warning",
     source: "Element guidance, description and instruction; datatype constraints, Text",
-    summary: `The description and instruction together take less than ${TEXT_BYTES} bytes of UTF-8.`,
     check({ alert }, report) {
       for (const info of alert.info) {
         const bytes = bytesFrom(TEXT_BYTES, bodyOf(info));
@@ -92,7 +88,6 @@ export const LENGTH_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/spoken-length",
     level: "advice",
     source: "Element guidance, description and instruction",
-    summary: `The description and instruction keep to ${SPOKEN_CHARACTERS} characters, to be spoken in two minutes.`,
     check({ alert }, report) {
       for (const info of alert.info) {
         const body = bodyOf(info);
@@ -111,7 +106,6 @@ export const SIZE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/headline-length",
     level: "advice",
     source: "Element guidance, headline; CAP, section 3.2.2, headline",
-    summary: `A headline keeps to ${HEADLINE} characters under IPAWS, and to CAP's 160 elsewhere.`,
     check({ alert, ipaws }, report) {
       const limit = ipaws ? HEADLINE : 160;
       for (const info of alert.info) {
@@ -125,7 +119,6 @@ export const SIZE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/alert-size",
     level: "advice",
     source: "Datatype constraints, introduction",
-    summary: "An alert takes less than 2 MiB, embedded files included.",
     check({ alert, message }, report) {
       const bytes = bytesFrom(ALERT_BYTES, message.document.text);
       const fix = "Link to large files with <uri>, and simplify large polygons.";

@@ -13,7 +13,6 @@ export const PARAMETER_GUIDANCE: readonly Rule<Context>[] = [
     level: "advice",
     source:
       "Element guidance, eventCode, parameter and geocode; CAP, section 3.2.2; datatype constraints, Code",
-    summary: "A `valueName` is one word, with no periods in an acronym, and a known one is spelled exactly.",
     check({ leaves }, report) {
       for (const { name, text, element } of leaves) {
         if (name !== "valueName" || text === "" || KNOWN.has(text)) continue;

@@ -10,8 +10,8 @@ import { liesWithin } from "../../geo/within.ts";
 import { isWarning, type Routed } from "../context.ts";
 
 /** Square kilometres. The guidance leaves the maximum to each authority; the default is more than any state. */
-const MINIMUM: Readonly<Record<Channel, number>> = { PUBLIC: 2.5, EAS: 200, NWEM: 50, WEA: 25 };
-const MAXIMUM = 2_000_000;
+export const MINIMUM: Readonly<Record<Channel, number>> = { PUBLIC: 2.5, EAS: 200, NWEM: 50, WEA: 25 };
+export const MAXIMUM = 2_000_000;
 
 /** Radio goes by geocodes alone. The others go by shapes, where an area has them. */
 const BY_SHAPE: readonly Channel[] = ["PUBLIC", "WEA"];
@@ -65,10 +65,6 @@ export const PLACE_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/area-size",
     level: "advice",
     source: "Element guidance, notes on alerting areas",
-    summary:
-      "The area is neither tiny nor vast for a channel that it reaches, which is often a slip. Unless configured, " +
-      `the least is ${CHANNELS.map((channel) => `${MINIMUM[channel]} km² for ${channel}`).join(", ")}, ` +
-      `and the most ${MAXIMUM} km².`,
     check(context, report) {
       const { alert, channels, options } = context;
       const [info] = alert.info;
@@ -93,7 +89,6 @@ export const PLACE_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/unknown-place",
     level: "warning",
     source: "Element guidance, geocode",
-    summary: "A SAME geocode names a place that exists, by the code that receivers know. Needs places.",
     check({ areas, options: { places } }, report) {
       if (!places) return;
       for (const { area } of areas) {
@@ -118,8 +113,6 @@ export const PLACE_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/stray-shape",
     level: "warning",
     source: "Element guidance, notes on alerting areas",
-    summary:
-      "Shapes lie inside their area's geocodes, or else phones and radios alert different people. Needs places.",
     check({ areas, options: { places } }, report) {
       if (!places) return;
       const judged = new Set<string>();

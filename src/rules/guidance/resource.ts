@@ -35,7 +35,6 @@ export const RESOURCE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/link",
     level: "advice",
     source: "Element guidance, web and uri; datatype constraints, Identifier",
-    summary: "A link is a public http or https address, with no unsafe or percent-encoded characters.",
     check({ leaves }, report) {
       for (const { name, text, element } of leaves) {
         const problem = (name === "web" || name === "uri") && isAbsolute(text) && linkProblem(text);
@@ -47,7 +46,6 @@ export const RESOURCE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/resource-name",
     level: "advice",
     source: "Element guidance, notes on resources",
-    summary: `Apart from \`${BROADCAST}\`, descriptions that begin with a channel's name are reserved.`,
     check({ resources }, report) {
       for (const resource of resources) {
         if (!/^(?:CMAS|EAS(?! [Bb]roadcast)|NWEM|PUBLIC)\b/.test(resource.resourceDesc)) continue;
@@ -60,7 +58,6 @@ export const RESOURCE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/broadcast-first",
     level: "advice",
     source: "Element guidance, resourceDesc",
-    summary: "The recording for EAS is the first resource, because some receivers read no further.",
     check({ alert }, report) {
       for (const { resource } of alert.info) {
         const recording = resource.find(isBroadcast);
@@ -74,7 +71,6 @@ export const RESOURCE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/resource-type",
     level: "advice",
     source: "Element guidance, notes on resources",
-    summary: "Recorded audio for EAS is MP3, and any other resource is MP3, WAV, GIF, JPEG or PNG.",
     check({ alert, edition, resources }, report) {
       for (const resource of resources) {
         const { mimeType = "" } = resource;
@@ -92,8 +88,6 @@ export const RESOURCE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/resource-size",
     level: "advice",
     source: "Element guidance, size and notes on resources; datatype constraints, Integer",
-    summary:
-      "`size` is the file's true size in bytes, or is left out. A file keeps to 1.5 MiB, or 5.5 for WAV.",
     check({ resources }, report) {
       for (const resource of resources) {
         const actual = embeddedContent(resource)?.length;
@@ -119,7 +113,6 @@ export const RESOURCE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/embedded",
     level: "advice",
     source: "Element guidance, derefUri; construction guide, section 8.2.1, item 14",
-    summary: "An IPAWS alert links to its files. EAS devices may ignore a resource that is embedded.",
     check({ resources }, report) {
       for (const resource of resources) {
         if (resource.derefUri === undefined) continue;

@@ -14,8 +14,6 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/simple-polygon",
     level: "warning",
     source: "Datatype constraints, polygon",
-    summary:
-      "A polygon's edges do not cross or touch. Receivers disagree about what is inside one whose edges do.",
     check({ shapes }, report) {
       for (const { shape, where } of shapes) {
         const crossing = shape.kind === "polygon" && shape.ring.length >= 4 && findCrossing(shape.ring);
@@ -28,7 +26,6 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/repeated-point",
     level: "advice",
     source: "Datatype constraints, polygon",
-    summary: "A polygon does not give the same point twice in a row.",
     check({ shapes }, report) {
       for (const { shape, where } of shapes) {
         const index = shape.kind === "polygon" ? findRepeatedPoint(shape.points) : undefined;
@@ -41,7 +38,6 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/polygon-points",
     level: "advice",
     source: "Datatype constraints, polygon",
-    summary: `A polygon has at most ${POINTS} points, and usually needs fewer than 20.`,
     check({ shapes }, report) {
       for (const { shape, where } of shapes) {
         if (shape.kind !== "polygon" || shape.points.length <= POINTS) continue;
@@ -54,7 +50,6 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/precision",
     level: "advice",
     source: "Datatype constraints, polygon and circle",
-    summary: `A coordinate has at most ${DECIMALS} decimals, about 10 cm, and a radius at most ${RADIUS_DECIMALS}.`,
     check({ shapes }, report) {
       for (const { shape, where } of shapes) {
         if (shape.decimals > DECIMALS) {
@@ -73,8 +68,6 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/antimeridian",
     level: "advice",
     source: "Element guidance, notes on geospatial data types",
-    summary:
-      "A polygon does not step across longitude 180, where some receivers would go the long way round.",
     check({ shapes }, report) {
       for (const { shape, where } of shapes) {
         if (shape.kind !== "polygon" || shape.past180 || shape.ring === shape.points) continue;
@@ -87,8 +80,6 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/altitude",
     level: "advice",
     source: "Datatype constraints, Quantity; element guidance, altitude and ceiling",
-    summary:
-      "`altitude` and `ceiling` have at most six digits and lie within 100 km of sea level. IPAWS ignores both.",
     check({ areas, ipaws }, report) {
       for (const { area } of areas) {
         if (area.altitude === undefined && area.ceiling === undefined) continue;

@@ -83,8 +83,6 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/pasted-character",
     level: "advice",
     source: "Datatype constraints, notes on languages and string data types",
-    summary:
-      "Text has none of a word processor's no-break spaces, curly quotes and dashes, which some channels lack.",
     check(context, report) {
       for (const leaf of context.unusual) {
         if (isFree(leaf, context))
@@ -96,7 +94,6 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/control-character",
     level: "advice",
     source: "Element guidance, note, event, senderName, headline, contact, parameter and areaDesc",
-    summary: "Text holds no control or invisible characters, and a name or headline no line break or tab.",
     check(context, report) {
       for (const leaf of context.unusual) {
         const pattern = ONE_LINE.has(leaf.name) ? CONTROL_OR_BREAK : CONTROL;
@@ -109,8 +106,6 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/garbled",
     level: "warning",
     source: "Datatype constraints, notes on string data types",
-    summary:
-      "Text shows no trace of having been decoded in the wrong encoding before it was put in the alert.",
     check({ unusual, message }, report) {
       if (message.document.flaws.some(({ code }) => code === "xml/encoding")) return;
       for (const { name, text, element } of unusual) {
@@ -131,7 +126,6 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/markup",
     level: "advice",
     source: "Datatype constraints, notes on string data types",
-    summary: "Text is plain. HTML in it would be shown or read out as it stands.",
     check({ leaves }, report) {
       for (const { name, text, element } of leaves) {
         if (!PLAIN.has(name) || !(text.includes("<") || text.includes("&"))) continue;
@@ -147,7 +141,6 @@ export const TEXT_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/ascii",
     level: "warning",
     source: "Datatype constraints, notes on string data types",
-    summary: "Identifiers, codes and links are ASCII. A look-alike character keeps them from matching.",
     check(context, report) {
       for (const leaf of context.unusual) {
         if (!isCoded(leaf)) continue;
@@ -159,8 +152,6 @@ export const TEXT_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/white-space",
     level: "advice",
     source: "Datatype constraints, Code, Group, Identifier and Text",
-    summary:
-      "Identifiers, codes, shapes and short names have no white space around them, and none doubled within.",
     check({ leaves }, report) {
       for (const leaf of leaves) {
         const { name, raw, text, element } = leaf;
@@ -178,7 +169,6 @@ export const TEXT_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/filler",
     level: "advice",
     source: "Element guidance, the optional elements",
-    summary: "An optional element that is not used is left out, not left empty or filled with `N/A`.",
     check({ leaves }, report) {
       for (const { name, text, element } of leaves) {
         if (text.length > LONGEST_FILLER || !OPTIONAL.has(name)) continue;
@@ -194,8 +184,6 @@ export const TEXT_GUIDANCE: readonly Rule<Context>[] = [
     id: "guidance/sentence-case",
     level: "advice",
     source: "Element guidance, headline, description and instruction",
-    summary:
-      "The headline, description and instruction are in sentence case, which is easier to read and to speak.",
     check({ alert }, report) {
       for (const info of alert.info) {
         for (const name of ["headline", "description", "instruction"] as const) {

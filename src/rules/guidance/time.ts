@@ -38,8 +38,6 @@ export const TIME_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/local-time",
     level: "advice",
     source: "Element guidance, notes on sent",
-    summary:
-      "Times carry the offset in force in the alerted area, because the public sees them. Without places, only UTC is noticed.",
     check(context, report) {
       const zones = zonesOf(context);
       for (const { where, name, time } of context.times) {

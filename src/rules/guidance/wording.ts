@@ -77,7 +77,6 @@ function wordingRule(
     id: `guidance/names-${what}`,
     level: "advice",
     source: "Construction guide, section 8.4.2; element guidance, senderName, description and instruction",
-    summary: `The text for phones, or else the headline, description and instruction, says ${meaning}.`,
     check({ wordings }, report) {
       for (const wording of wordings) {
         if (says(wording)) continue;
@@ -124,7 +123,6 @@ export const WORDING_GUIDANCE: readonly Rule<Routed>[] = [
     id: "guidance/cancel-wording",
     level: "advice",
     source: "Element guidance, headline, description and instruction",
-    summary: "A Cancel's text says that the alert is canceled, in case a receiver shows it by mistake.",
     check({ alert }, report) {
       if (alert.msgType !== "Cancel") return;
       for (const info of alert.info) {

@@ -6,11 +6,11 @@ import { toEas } from "../../channels/eas/render.ts";
 import { toNwem } from "../../channels/nwem/render.ts";
 import { toCellBroadcast } from "../../channels/wea/cell-broadcast.ts";
 import { toCmac } from "../../channels/wea/cmac.ts";
-import { toWeaTexts } from "../../channels/wea/texts.ts";
+import { toWea } from "../../channels/wea/texts.ts";
 
 const RENDERERS = {
   eas: { channel: "EAS", to: toEas },
-  wea: { channel: "WEA", to: toWeaTexts },
+  wea: { channel: "WEA", to: toWea },
   nwem: { channel: "NWEM", to: toNwem },
   cmac: { channel: "WEA", to: toCmac },
   cbs: { channel: "WEA", to: toCellBroadcast },

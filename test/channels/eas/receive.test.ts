@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
-import { check, toEas, toXml } from "../../../src/index.ts";
+import { receiveEas } from "../../../src/channels/index.ts";
+import { check, toXml } from "../../../src/index.ts";
 import { anAlert, same } from "../../support/alerts.ts";
 
 const at = new Date("2026-05-04T15:31:00-05:00");
 const REFERENCE = "oem.example.org,example-evacuation-1,2026-05-04T15:30:00-05:00";
 const receive = (changes, receiver = {}) =>
-  toEas(anAlert(changes), { station: "KXYZ-FM", receiver: { at, ...receiver } });
+  receiveEas(anAlert(changes), { station: "KXYZ-FM", at, ...receiver });
 
 test("an accepted alert is aired and acknowledged", () => {
   const { outcome, air, header, reply } = receive();
@@ -54,7 +55,7 @@ test("what check finds illegal is rejected", () => {
 });
 
 test("an Ack is not answered", () => {
-  expect(toEas(receive().reply, { receiver: { at } })).toEqual({
+  expect(receiveEas(receive().reply, { at })).toEqual({
     outcome: "Ignored",
     air: false,
     reasons: expect.any(Array),

@@ -1,11 +1,11 @@
-import type { Alert } from "../cap/alert.ts";
-import type { Reporter, Rule } from "../cap/rule.ts";
-import { hasName, IPAWS_CODE, isSameGeocode } from "../cap/values.ts";
-import { parseSame } from "../geo/same.ts";
-import { describeCharacter } from "../xml/characters.ts";
-import { sameMembersAs, spell } from "./compare.ts";
-import { isWarning, type Context } from "./context.ts";
-import { quote } from "./words.ts";
+import type { Alert } from "../../cap/alert.ts";
+import type { Reporter, Rule } from "../../cap/rule.ts";
+import { hasName, IPAWS_CODE, isSameGeocode } from "../../cap/values.ts";
+import { parseSame } from "../../geo/same.ts";
+import { describeCharacter } from "../../xml/characters.ts";
+import { sameMembersAs, spell } from "../compare.ts";
+import { isWarning, type Context } from "../context.ts";
+import { quote } from "../words.ts";
 
 /** For alerts that the profile does not apply to, though their sender may think that it does. */
 export const MARKER_RULES: readonly Rule<Context>[] = [
@@ -13,8 +13,6 @@ export const MARKER_RULES: readonly Rule<Context>[] = [
     id: "ipaws/code",
     level: "warning",
     source: "Construction guide, section 7.1, item 2",
-    summary:
-      "Only the exact code `IPAWSv1.0` marks an IPAWS alert. A near miss is plain CAP and goes to no channel.",
     check({ alert }, report) {
       if (alert.code.includes(IPAWS_CODE)) return;
       alert.code.forEach((code, index) => {
@@ -28,7 +26,6 @@ export const MARKER_RULES: readonly Rule<Context>[] = [
     id: "ipaws/scope",
     level: "warning",
     source: "Construction guide, section 7.1, item 3",
-    summary: "The IPAWS code has effect only when the scope is Public.",
     check({ alert }, report) {
       if (!alert.code.includes(IPAWS_CODE) || (alert.scope !== "Private" && alert.scope !== "Restricted"))
         return;
@@ -57,7 +54,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/info",
     level: "error",
     source: "Construction guide, sections 6.3 and 8.2.1, item 2",
-    summary: "An IPAWS Alert or Update has an `info`. A Cancel, Ack or Error needs none.",
     check(context, report) {
       const { alert } = context;
       if (alert.info.length > 0 || !isWarning(context)) return;
@@ -68,7 +64,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/one-incident",
     level: "error",
     source: "Construction guide, section 7.1, item 5",
-    summary: "Every `info` has the same categories and event codes.",
     check({ alert }, report) {
       const [first] = alert.info;
       if (!first || alert.info.length === 1) return;
@@ -89,7 +84,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/event-code",
     level: "error",
     source: "Construction guide, section 7.1, item 6",
-    summary: "Every `info` has an `eventCode`.",
     check({ alert }, report) {
       for (const info of alert.info) {
         if (info.eventCode.length > 0) continue;
@@ -101,7 +95,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/one-same-event",
     level: "warning",
     source: "Construction guide, section 7.1, item 6",
-    summary: "An `info` has one SAME event code. Of several, the first counts.",
     check({ alert }, report) {
       for (const { eventCode } of alert.info) {
         const second = eventCode.length > 1 && eventCode.filter((code) => hasName(code, "SAME"))[1];
@@ -114,7 +107,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/expires",
     level: "error",
     source: "Construction guide, section 7.1, item 8",
-    summary: "Every `info` has an `expires`.",
     check({ alert }, report) {
       for (const info of alert.info) {
         if (info.expires !== undefined) continue;
@@ -130,7 +122,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/expires-after-sent",
     level: "error",
     source: "Element guidance, expires; construction guide, section 8.2.1, item 8",
-    summary: "An Alert or Update expires after it is sent. A Cancel may expire at once.",
     check(context, report) {
       const { blocks, sent } = context;
       if (sent === undefined || !isWarning(context)) return;
@@ -148,7 +139,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/future-start",
     level: "warning",
     source: "Construction guide, section 7.1, item 7",
-    summary: "An IPAWS alert is in force once sent, so `effective` and `onset` do not lie in the future.",
     check({ blocks, sent = Infinity }, report) {
       for (const block of blocks) {
         for (const name of ["effective", "onset"] as const) {
@@ -163,7 +153,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/area",
     level: "error",
     source: "Construction guide, section 7.1, item 13",
-    summary: "Every `info` has an `area`.",
     check({ alert }, report) {
       for (const info of alert.info) {
         if (info.area.length === 0) report(info, "The info has no <area>.", "Add one, with a SAME geocode.");
@@ -174,7 +163,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/geocode",
     level: "warning",
     source: "Construction guide, section 7.1, item 13",
-    summary: "Every `info` has a SAME geocode.",
     check({ alert }, report) {
       if (alert.version !== "1.1") requireSameGeocode(alert, report);
     },
@@ -183,7 +171,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/geocode-required",
     level: "error",
     source: "IPAWS profile for CAP 1.1, section 2, geocode",
-    summary: "In CAP 1.1 the profile requires the SAME geocode that it later only recommends.",
     check({ alert }, report) {
       if (alert.version === "1.1") requireSameGeocode(alert, report);
     },
@@ -192,7 +179,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/geocode-format",
     level: "error",
     source: "Construction guide, section 7.1, item 13",
-    summary: "A SAME geocode is six digits. Anything else would leave the alerted area to guesswork.",
     check({ areas }, report) {
       for (const { area } of areas) {
         for (const geocode of area.geocode) {
@@ -209,7 +195,6 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     id: "ipaws/reserved-character",
     level: "warning",
     source: "IPAWS-OPEN today, as one independent validator describes it",
-    summary: "`identifier` and `sender` avoid the brackets and other marks that IPAWS is reported to refuse.",
     edition: "current",
     check({ alert }, report) {
       for (const name of ["identifier", "sender"] as const) {
