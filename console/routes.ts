@@ -17,6 +17,9 @@ export const ROUTES: readonly Route[] = [
   { path: "/", load: () => import("./pages/live/page.tsx") },
   { path: "/alerts/:id", load: () => import("./pages/alert/page.tsx") },
   { path: "/inspect", load: () => import("./pages/inspect/page.tsx") },
+  { path: "/compose", load: () => import("./pages/compose/page.tsx") },
+  { path: "/drafts", load: () => import("./pages/drafts/queue.tsx") },
+  { path: "/drafts/:id", load: () => import("./pages/drafts/review.tsx") },
   { path: "/login", load: () => import("./pages/account/login.tsx") },
   { path: "/account", load: () => import("./pages/account/page.tsx") },
 ];
@@ -31,5 +34,7 @@ export interface Destination {
 
 export const NAVIGATION: readonly Destination[] = [
   { label: "Live map", href: "/", icon: "map", current: /^\/($|alerts)/ },
+  { label: "Compose", href: "/compose", icon: "pen", current: /^\/compose/ },
+  { label: "Drafts", href: "/drafts", icon: "inbox", current: /^\/drafts/ },
   { label: "Inspector", href: "/inspect", icon: "search", current: /^\/inspect/ },
 ];

@@ -53,7 +53,7 @@ export function Message({ alert, files = [], unsent = false }: MessageProps): JS
                 {parts.length > 1 && `Part ${index + 1} · `}
                 {languageName(info.language)}
               </p>
-              <div class="stack tight" lang={langOf(info.language)}>
+              <div class="stack tight words" lang={langOf(info.language)}>
                 <h3>{info.headline || info.event || "No headline"}</h3>
                 {info.description && <p class="prose">{info.description}</p>}
                 {info.instruction && <p class="prose instruction">{info.instruction}</p>}

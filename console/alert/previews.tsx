@@ -30,7 +30,7 @@ const PHONE_TITLES: Readonly<Record<WeaClass, string>> = {
 function phones(alert: Alert, options: Options): Preview {
   const { class: weaClass, texts, warnings } = toWea(alert, options);
   const body = (
-    <div class="columns">
+    <div class="columns phones">
       {[...new Set(texts.map(({ language }) => language))].map((language) => (
         <figure key={language} class="phone">
           <figcaption>Phones set to {languageName(language)}</figcaption>

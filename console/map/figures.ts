@@ -110,6 +110,7 @@ export class FigureLayer {
     return polygon(latLngsOf(figure.patches), {
       ...style,
       weight: 1.75,
+      smoothFactor: 0.4,
       fillOpacity: 0.28,
       fillRule: "nonzero",
     });

@@ -67,7 +67,7 @@ export function MapView(props: MapProps): JSX.Element {
     const boxes = frame.filter(({ patches }) => patches.length > 0).map(boundsOf);
     const view = boxes.reduce((all, box) => all.extend(box), latLngBounds([]));
     const maxZoom = settings.tiles ? 14 : 11;
-    map?.fitBounds(view.isValid() ? view.pad(0.15) : MAINLAND, { maxZoom, animate: false });
+    map?.fitBounds(view.isValid() ? view : MAINLAND, { maxZoom, padding: [28, 28], animate: false });
   }
   useLayoutEffect(fit, [map, frameKey]);
 

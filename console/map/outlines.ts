@@ -94,8 +94,8 @@ export class OutlineLayer extends GridLayer {
     pen.fillStyle = land;
     if (!this.#bordersOnly) pen.fill(ground);
     pen.lineJoin = "round";
-    pen.strokeStyle = this.#bordersOnly ? state : county;
-    pen.lineWidth = zoom >= COUNTY_NAMES_FROM ? 1 : 0.5;
+    pen.strokeStyle = this.#bordersOnly || zoom > COUNTY_NAMES_FROM + 1 ? state : county;
+    pen.lineWidth = zoom >= COUNTY_NAMES_FROM ? 0.8 : 0.5;
     pen.stroke(pathOf(counties, scale));
     pen.strokeStyle = state;
     pen.lineWidth = zoom >= COUNTY_NAMES_FROM ? 1.5 : 0.75;
@@ -106,7 +106,7 @@ export class OutlineLayer extends GridLayer {
 
   /** A name is written only where it fits its own ground, so no two collide. */
   #writeNames(pen: CanvasRenderingContext2D, outlines: readonly Outline[], scale: number): void {
-    pen.font = "500 11.5px 'Public Sans', system-ui, sans-serif";
+    pen.font = "500 11px 'Public Sans', system-ui, sans-serif";
     pen.textAlign = "center";
     pen.textBaseline = "middle";
     pen.lineWidth = 3;
@@ -114,7 +114,7 @@ export class OutlineLayer extends GridLayer {
     pen.fillStyle = this.#palette.label;
     for (const { name, letters, body, middle } of outlines) {
       const room = body.getSize().multiplyBy(scale);
-      const text = [name, letters].find((each) => each && pen.measureText(each).width < room.x * 0.85);
+      const text = [name, letters].find((each) => each && pen.measureText(each).width < room.x * 0.95);
       if (!text || room.y < 16) continue;
       pen.strokeText(text, middle.x * scale, middle.y * scale);
       pen.fillText(text, middle.x * scale, middle.y * scale);

@@ -6,9 +6,10 @@ import { useShared } from "../shared.ts";
 import { Icon } from "../ui/icon.tsx";
 import { AccountLinks } from "./account.tsx";
 import { chooseTheme, theme } from "./theme.ts";
+import { Waiting } from "./waiting.tsx";
 
 const MODES = {
-  sandbox: { name: "Sandbox", meaning: "Practice only. These are not real alerts." },
+  sandbox: { name: "Sandbox", meaning: "Practice only. Nothing sent here is real." },
   live: { name: "Live", meaning: "Alerts sent from here are real." },
 };
 
@@ -34,6 +35,7 @@ export function Header(): JSX.Element {
           {NAVIGATION.map(({ label, href, icon, current }) => (
             <a key={href} href={href} aria-current={current.test(path) ? "page" : undefined}>
               <Icon name={icon} /> {label}
+              {href === "/drafts" && <Waiting path={path} />}
             </a>
           ))}
         </nav>

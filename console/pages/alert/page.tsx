@@ -13,6 +13,7 @@ import { follow } from "../../stream.ts";
 import { Card, Page } from "../../ui/page.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
 import { Time } from "../../ui/time.tsx";
+import { FollowUps, stillStands } from "../drafts/follow-ups.tsx";
 import type { Detail } from "./detail.ts";
 import { Chain, Origin, ReceiptCard } from "./record.tsx";
 
@@ -38,7 +39,7 @@ export default function AlertPage({ params: { id = "" } }: PageProps): JSX.Eleme
     <Page title={`Alert ${id}`}>
       {isMissing ? (
         <Empty title="No alert that you may see has this number" icon="search">
-          Sign in if it is not public, or <a href="/">go to the live map</a>.
+          Log in if it is not public, or <a href="/">go to the live map</a>.
         </Empty>
       ) : (
         <Loaded from={load}>{() => null}</Loaded>
@@ -67,7 +68,15 @@ function Shown({ detail: stored }: { detail: Detail }): JSX.Element {
     </div>
   );
   return (
-    <Page title={titleOf(detail)} lead={lead}>
+    <Page
+      title={titleOf(detail)}
+      lead={lead}
+      actions={
+        isAlert(detail) && (
+          <FollowUps alertId={id} ownerId={detail.cog?.id} stands={!hasLapsed && stillStands(detail.chain)} />
+        )
+      }
+    >
       <Standing detail={detail} />
       <div class="split">
         <div class="stack">

@@ -25,10 +25,10 @@ export async function audioRoutes(api: Api, { hub }: Context): Promise<void> {
   };
   api.post("/audio", { schema, bodyLimit: MOST_CHARACTERS.cog }, async ({ viewer, body: { xml } }, reply) => {
     if (!viewer.cog && hub.store.mode === "live") {
-      throw new HttpError(401, "not-signed-in", "Sign in to make EAS audio on a live hub.");
+      throw new HttpError(401, "login-required", "Log in to make EAS audio on a live hub.");
     }
     if (!viewer.cog && xml.length > MOST_CHARACTERS.anonymous) {
-      throw new HttpError(413, "too-large", "Sign in to make EAS audio from a message of more than 128 KiB.");
+      throw new HttpError(413, "too-large", "Log in to make EAS audio from a message of more than 128 KiB.");
     }
     if (busy) throw new HttpError(429, "busy", "The hub is making another recording. Try again in a moment.");
     busy = true;

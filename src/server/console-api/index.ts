@@ -6,12 +6,13 @@ import { loginOf } from "../../aggregator/accounts/sessions.ts";
 import { TocsinError } from "../../errors.ts";
 import type { Context } from "../context.ts";
 import { sendProblem } from "../problems.ts";
+import { composingRoutes } from "./composing.ts";
 import { readCookie, sessionCookie } from "./cookies.ts";
 import { draftRoutes } from "./drafts.ts";
 import { sessionRoutes } from "./session.ts";
 import type { ConsoleContext } from "./types.ts";
 
-const ROUTES = [sessionRoutes, draftRoutes];
+const ROUTES = [sessionRoutes, draftRoutes, composingRoutes];
 
 /** By an error's code. Any other is a 400. */
 const STATUSES: readonly (readonly [RegExp, number])[] = [

@@ -1,0 +1,39 @@
+import { useMemo, useRef } from "preact/hooks";
+import type { Alert } from "../../../src/cap/alert.ts";
+import { draftAlert, draftUpdate } from "../../../src/compose/compose.ts";
+import type { Agency } from "../../../src/compose/description.ts";
+import type { Draft } from "../../../src/compose/draft.ts";
+import { TocsinError } from "../../../src/errors.ts";
+import type { Places } from "../../../src/geo/places.ts";
+import { useSettled } from "../../hooks.ts";
+import { now, settings } from "../../settings.ts";
+import { describe, type Form } from "./form.ts";
+
+export interface Terms {
+  readonly agency: Agency;
+  readonly places: Places;
+  readonly follows: { readonly alert: Alert; readonly start: Form } | undefined;
+}
+
+/** Composes the form as the hub will. While it cannot be composed at all, the last draft stands beside the problems. */
+export function usePreview(
+  typed: Form,
+  { agency, places, follows }: Terms,
+): { draft: Draft | undefined; problems: readonly string[] } {
+  const form = useSettled(typed, 100);
+  const last = useRef<Draft>(undefined);
+  return useMemo(() => {
+    const options = { agency, places, edition: settings.edition, now: new Date(now()) };
+    const description = describe(form, follows?.start);
+    try {
+      last.current = follows
+        ? draftUpdate(follows.alert, description, options)
+        : draftAlert(description, options);
+      return { draft: last.current, problems: last.current.problems };
+    } catch (error) {
+      if (!(error instanceof TocsinError)) throw error;
+      const [whole = "", ...lines] = error.message.split("\n  ");
+      return { draft: last.current, problems: lines.length > 0 ? lines : [whole] };
+    }
+  }, [form]);
+}

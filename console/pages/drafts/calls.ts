@@ -1,0 +1,36 @@
+import type { DraftListing, DraftView, NewDraft, Writing } from "../../../src/aggregator/drafts/drafts.ts";
+import { consoleApi } from "../../session.ts";
+
+export function listDrafts(cogId: number, sent = false): Promise<DraftListing[]> {
+  return consoleApi(`/drafts?cog=${cogId}&sent=${sent}`);
+}
+
+export function readDraft(id: number | string): Promise<DraftView> {
+  return consoleApi(`/drafts/${encodeURIComponent(id)}`);
+}
+
+export function createDraft(draft: NewDraft): Promise<DraftView> {
+  return consoleApi("/drafts", { body: draft });
+}
+
+/** With no writing, it is only composed afresh. */
+export function saveDraft({ id, revision }: DraftView, writing: Writing = {}): Promise<DraftView> {
+  return consoleApi(`/drafts/${id}`, { method: "PUT", body: { revision, ...writing } });
+}
+
+export function discardDraft({ id }: DraftView): Promise<DraftView> {
+  return consoleApi(`/drafts/${id}`, { method: "DELETE" });
+}
+
+export function returnDraft({ id }: DraftView, note: string): Promise<DraftView> {
+  return consoleApi(`/drafts/${id}/return`, { body: { note } });
+}
+
+/** The hash says which text the person saw, and the hub refuses the step for any other. */
+export function vouchFor(
+  { id, hash }: DraftView,
+  step: "submit" | "approve" | "send",
+  more: object = {},
+): Promise<DraftView> {
+  return consoleApi(`/drafts/${id}/${step}`, { body: { hash, ...more } });
+}

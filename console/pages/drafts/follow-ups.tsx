@@ -1,0 +1,73 @@
+import type { JSX } from "preact";
+import { useLocation } from "preact-iso/router";
+import { useState } from "preact/hooks";
+import type { Summary } from "../../../src/aggregator/summary.ts";
+import { useAction } from "../../hooks.ts";
+import { session } from "../../session.ts";
+import { useShared } from "../../shared.ts";
+import { Button } from "../../ui/button.tsx";
+import { Dialog } from "../../ui/dialog.tsx";
+import { Form, TextField } from "../../ui/fields.tsx";
+import { Failure } from "../../ui/states.tsx";
+import { createDraft } from "./calls.ts";
+
+interface FollowUpsProps {
+  alertId: number;
+  /** The COG that posted it. */
+  ownerId: number | undefined;
+  /** Whether anything of its chain is left to update or cancel. A false alarm can be corrected even when not. */
+  stands: boolean;
+}
+
+export function stillStands(chain: readonly Summary[]): boolean {
+  return chain.some(({ state }) => state === "in-force" || state === "pending");
+}
+
+/** Each prepares a draft and opens it. None sends anything. */
+export function FollowUps({ alertId, ownerId, stands }: FollowUpsProps): JSX.Element | null {
+  const { route } = useLocation();
+  const [note, setNote] = useState<string>();
+  const writers =
+    useShared(session)?.cogs.filter(({ enabled, rights }) => enabled && rights.includes("write")) ?? [];
+  const cog =
+    writers.find(({ id }) => id === ownerId) ??
+    writers.find(({ permissions }) => permissions.actsFor.includes(ownerId ?? 0));
+  const prepare = useAction(async (kind: "cancel" | "correction") => {
+    const description = kind === "cancel" && note?.trim() ? { note } : {};
+    route(`/drafts/${(await createDraft({ cogId: cog!.id, kind, alertId, description })).id}`);
+  });
+  if (!cog) return null;
+  return (
+    <>
+      {stands && (
+        <a class="button" href={`/compose?update=${alertId}&cog=${cog.id}`}>
+          Update
+        </a>
+      )}
+      {stands && <Button onClick={() => setNote("")}>Cancel the alert…</Button>}
+      <Button kind="danger" icon="warning" busy={prepare.busy} onClick={() => prepare.run("correction")}>
+        Correct a false alarm…
+      </Button>
+      {note === undefined ? (
+        <Failure error={prepare.error} />
+      ) : (
+        <Dialog title="Cancel the alert" onClose={() => setNote(undefined)}>
+          <Form onSubmit={() => prepare.run("cancel")}>
+            <p>
+              A cancellation stops the alert, but tells the public nothing. If it was sent in error, correct
+              the false alarm instead.
+            </p>
+            <TextField label="Reason, for other agencies" hint="Optional." value={note} onChange={setNote} />
+            <Failure error={prepare.error} />
+            <div class="actions">
+              <Button onClick={() => setNote(undefined)}>Go back</Button>
+              <Button kind="primary" type="submit" busy={prepare.busy}>
+                Review the cancellation
+              </Button>
+            </div>
+          </Form>
+        </Dialog>
+      )}
+    </>
+  );
+}

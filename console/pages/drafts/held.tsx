@@ -1,0 +1,118 @@
+/** A draft's messages, drawn from the XML that the hub holds and will sign. Nothing here reads the form. */
+import type { JSX } from "preact";
+import type { Alert } from "../../../src/cap/alert.ts";
+import { parseReferences } from "../../../src/cap/references.ts";
+import { MINUTE } from "../../../src/cap/time.ts";
+import type { Places } from "../../../src/geo/places.ts";
+import type { HeldMessage } from "../../../src/store/drafts.ts";
+import { Areas, listOfNames } from "../../alert/areas.tsx";
+import { Findings } from "../../alert/findings.tsx";
+import { groundsOf, sizeInWords } from "../../alert/ground.ts";
+import { channelList, counted, isAlert, Marks, titleOf } from "../../alert/labels.tsx";
+import { Message } from "../../alert/message.tsx";
+import { Previews, RENDERED } from "../../alert/previews.tsx";
+import { Source } from "../../alert/source.tsx";
+import { Card, Facts } from "../../ui/page.tsx";
+import { Notice } from "../../ui/states.tsx";
+import { lengthOf } from "../../ui/time.tsx";
+
+export interface Held extends HeldMessage {
+  readonly alert: Alert;
+}
+
+/** What, where and to whom, in a few lines. */
+export function Gist({
+  held: { alert, channels, minutes },
+  places,
+}: {
+  held: Held;
+  places: Places;
+}): JSX.Element {
+  const title = titleOf({ ...alert.info[0], msgType: alert.msgType });
+  const goesTo = <strong>{channelList(channels) || "No channel. It is stored for other agencies."}</strong>;
+  if (!isAlert(alert)) {
+    const ends = counted(parseReferences(alert.references).references.length, "earlier message");
+    return (
+      <Facts of={{ Message: <strong>{title}</strong>, Ends: ends, Channels: goesTo, Note: alert.note }} />
+    );
+  }
+  const areas = groundsOf(alert, places).map(({ area, whole, places: names, squareKilometers }, index) => (
+    <p key={index}>
+      <strong>{whole ? `All of ${listOfNames(names)}` : area.areaDesc}</strong>
+      {squareKilometers > 0 && `, ${sizeInWords(squareKilometers)}`}
+    </p>
+  ));
+  return (
+    <Facts
+      of={{
+        Message: (
+          <>
+            <strong>{title}</strong> <Marks of={alert} />
+          </>
+        ),
+        Area: areas.length > 0 ? areas : "None",
+        Channels: goesTo,
+        Lasts: lengthOf(minutes * MINUTE),
+        Restriction: alert.restriction,
+        Addresses: alert.addresses,
+        Incident: alert.incidents,
+        Note: alert.note,
+      }}
+    />
+  );
+}
+
+export function Particulars({
+  held,
+  places,
+  isSent,
+}: {
+  held: Held;
+  places: Places;
+  isSent: boolean;
+}): JSX.Element {
+  const { alert, xml, channels, report, notices } = held;
+  const cautions = report.findings.filter(({ level }) => level !== "error");
+  return (
+    <>
+      {notices.map((notice) => (
+        <Notice key={notice} tone="warn">
+          {notice}
+        </Notice>
+      ))}
+      {isAlert(alert) ? (
+        <>
+          <Card title="Area">
+            <Areas alert={alert} places={places} />
+          </Card>
+          {RENDERED.some((channel) => channels.includes(channel)) && (
+            <Card title="As the public gets it">
+              <Previews alert={alert} places={places} reached={channels} />
+              {!isSent && <p class="hint">The times in these move to the moment of sending.</p>}
+            </Card>
+          )}
+          <Card title="Text">
+            <Message alert={alert} unsent />
+          </Card>
+        </>
+      ) : (
+        <Notice title="A cancellation stops the alert, and tells the public nothing">
+          Phones that have not yet sounded stay quiet, and queued deliveries are withdrawn. Those who already
+          have the alert are not told.
+        </Notice>
+      )}
+      <Card title={`XML of the ${alert.msgType}`}>
+        {cautions.length > 0 && (
+          <details>
+            <summary>{counted(cautions.length, "suggestion")}</summary>
+            <Findings findings={cautions} />
+          </details>
+        )}
+        <details>
+          <summary>Show what the hub holds</summary>
+          <Source text={xml} />
+        </details>
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,40 @@
+import { languageName } from "../../alert/labels.tsx";
+
+/** What the composer calls the keys of a description. */
+export const TEXT_LABELS = {
+  eventName: "Name of the event",
+  headline: "Headline",
+  description: "What is happening",
+  instruction: "What to do",
+  text: "Short text for phones",
+  longText: "Long text for phones",
+} as const;
+
+const label = (key: string): string => `“${TEXT_LABELS[key as keyof typeof TEXT_LABELS] ?? key}”`;
+
+/** `compose` speaks to someone who is editing a file. These say the same to someone who is filling in a form. */
+// prettier-ignore
+const REWORDINGS: readonly (readonly [RegExp, (...groups: string[]) => string])[] = [
+  [/^(?:event|eventName|category|urgency|severity|certainty) is missing|^There is no template for this event/, () => "Choose the kind of event. If it has no template, also set its category, urgency, severity and certainty."],
+  [/^area\[(\d+)\] needs an? (?:polygon|areaDesc)/, (area) => `Draw area ${area}, or choose its counties.`],
+  [/^area\[(\d+)\] touches no county/, (area) => `Area ${area} touches no county. If you typed it, latitude comes first.`],
+  [/^Polygon (\d+) of area\[(\d+)\] (.*)/, (polygon, area, rest) => `Polygon ${polygon} of area ${area} ${rest}`],
+  [/area\[(\d+)\]\.(altitude|ceiling) is/, (area, key) => `The ${key} of area ${area} must be a number of feet.`],
+  [/^(?:wea\.)?(\w+) has no text in (\S+)\./, (key, tag) => `You changed ${label(key)}. Make the ${languageName(tag)} match.`],
+  [/^No text for phones in (\S+) .* within (\d+) characters: give wea\.(\w+)/, (tag, most, key) => `Write ${label(key)} in ${languageName(tag)}, within ${most} characters.`],
+  [/says too little by itself|^A new event or place replaces/, () => `Add the particulars to ${label("description")}.`],
+  [/^There is no template for \w+ in (\S+):/, (tag) => `Write ${label("description")} in ${languageName(tag)}.`],
+  [/(\w+)\.([\w-]+) still has the placeholder (.*)/, (key, tag, rest) => `${label(key)} in ${languageName(tag)} still has the placeholder ${rest}`],
+  [/^(.*) \([a-z]+\/[a-z\d-]+\)$/, (sentence) => sentence],
+];
+
+export function reworded(problems: readonly string[]): string[] {
+  const sentences = problems.map((problem) => {
+    for (const [pattern, say] of REWORDINGS) {
+      const match = pattern.exec(problem);
+      if (match) return say(...match.slice(1));
+    }
+    return problem;
+  });
+  return [...new Set(sentences)];
+}

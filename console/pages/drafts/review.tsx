@@ -1,0 +1,182 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { DraftView } from "../../../src/aggregator/drafts/drafts.ts";
+import { parse } from "../../../src/cap/read.ts";
+import type { Places } from "../../../src/geo/places.ts";
+import { channelList } from "../../alert/labels.tsx";
+import { useInterval, useLoad } from "../../hooks.ts";
+import { usePlaces } from "../../map/places.ts";
+import type { PageProps } from "../../routes.ts";
+import { Button } from "../../ui/button.tsx";
+import { Card, Facts, Page } from "../../ui/page.tsx";
+import { Loaded, Notice } from "../../ui/states.tsx";
+import { Time } from "../../ui/time.tsx";
+import { Holds } from "../account/holds.tsx";
+import { LoggedIn, type Someone } from "../account/logged-in.tsx";
+import { readDraft } from "./calls.ts";
+import { Decision } from "./decision.tsx";
+import { FollowUps } from "./follow-ups.tsx";
+import { Gist, Particulars } from "./held.tsx";
+import { KINDS, StatusBadge } from "./labels.tsx";
+import "./drafts.css";
+
+const REFRESH_MS = 2000;
+
+export default function ReviewPage({ params: { id = "" } }: PageProps): JSX.Element {
+  return <LoggedIn>{(who) => <Review id={id} who={who} />}</LoggedIn>;
+}
+
+function Review({ id, who }: { id: string; who: Someone }): JSX.Element {
+  const places = usePlaces();
+  const load = useLoad(() => readDraft(id));
+  const [shown, setShown] = useState<DraftView>();
+  const latest = load.value;
+  useInterval(() => shown && !shown.sent && load.reload(), REFRESH_MS);
+  // Words must not change under the eyes of someone who is about to vouch for them.
+  const isNewer = latest !== undefined && latest.updatedAt >= (shown?.updatedAt ?? 0);
+  const isReworded = isNewer && shown !== undefined && latest.hash !== shown.hash;
+  useEffect(() => {
+    if (isNewer && !isReworded) setShown(latest);
+  }, [latest]);
+
+  if (!shown || !places.value) {
+    return (
+      <Page title="Review">
+        <Loaded from={latest ? places : { ...load, value: undefined }}>{() => null}</Loaded>
+      </Page>
+    );
+  }
+  return (
+    <Shown
+      draft={shown}
+      who={who}
+      places={places.value}
+      newer={isReworded ? latest : undefined}
+      onChange={setShown}
+    />
+  );
+}
+
+interface ShownProps {
+  draft: DraftView;
+  /** A version with other words, which someone else has saved. */
+  newer: DraftView | undefined;
+  who: Someone;
+  places: Places;
+  onChange: (draft: DraftView) => void;
+}
+
+function Shown({ draft, newer, who, places, onChange }: ShownProps): JSX.Element {
+  const { kind, status, hash, authors, submitted, approved, returned, sent } = draft;
+  const messages = useMemo(() => draft.messages.map((held) => ({ ...held, alert: parse(held.xml) })), [hash]);
+  const gist = useMemo(
+    () => (
+      <div class="stack divided">
+        {messages.map((held, index) => (
+          <Gist key={index} held={held} places={places} />
+        ))}
+      </div>
+    ),
+    [messages],
+  );
+  const isOpen = !sent && status !== "discarded";
+  const act = (done: DraftView["sent"]): JSX.Element | null =>
+    done && (
+      <>
+        {done.by}, <Time at={done.at} />
+      </>
+    );
+  const lead = (
+    <div class="row">
+      <StatusBadge status={status} /> {who.cogs.find(({ id }) => id === draft.cogId)?.name}
+      {draft.alertId && <a href={`/alerts/${draft.alertId}`}>The earlier alert</a>}
+    </div>
+  );
+  // In a correction, the retraction is what there is to read.
+  const detailed = kind === "correction" ? messages.slice(-1) : messages;
+
+  return (
+    <Page title={isOpen ? `Review the ${KINDS[kind].toLowerCase()}` : `${KINDS[kind]} ${status}`} lead={lead}>
+      {sent && <Sent draft={draft} />}
+      {isOpen && <Holds holds={who.user.holds} />}
+      {isOpen && returned && (
+        <Notice tone="warn" title={`Returned by ${returned.by}`}>
+          {returned.note}
+        </Notice>
+      )}
+      <div class="split review">
+        <div class="stack">
+          {detailed.map((held, index) => (
+            <Particulars key={index} held={held} places={places} isSent={Boolean(sent)} />
+          ))}
+        </div>
+        <div class="stack summary">
+          <Card title={isOpen ? "What will be sent" : "Summary"}>
+            {kind === "correction" && messages.length > 1 && (
+              <p>These two go together: one stops the alert, and one tells the public.</p>
+            )}
+            {gist}
+            {newer && (
+              <div role="alert">
+                <Notice tone="warn" title="This draft has just been changed">
+                  <p>What you see is no longer what the hub holds.</p>
+                  <Button onClick={() => onChange(newer)}>Show the new version</Button>
+                </Notice>
+              </div>
+            )}
+            {isOpen && !newer && (
+              <Decision key={hash} draft={draft} who={who} places={places} gist={gist} onChange={onChange} />
+            )}
+          </Card>
+          <Card title="Record">
+            <Facts
+              of={{
+                Written: authors.join(", "),
+                Submitted: act(submitted),
+                Approved: act(approved),
+                Sent: act(sent),
+                Hash: <code title={hash}>{hash.slice(0, 16)}</code>,
+              }}
+            />
+          </Card>
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+/** The receipts, and at once the means to take it back. */
+function Sent({ draft: { receipts, kind, cogId } }: { draft: DraftView }): JSX.Element {
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => box.current?.focus(), []);
+  const { id, channels = [], areas = [], statuses = [] } = receipts.at(-1) ?? {};
+  return (
+    <div ref={box} class="stack sent" tabIndex={-1}>
+      <Notice
+        tone="good"
+        title={
+          channels.length > 0 ? `Sent to ${channelList(channels)}` : "Stored for other agencies to retrieve"
+        }
+      >
+        {areas.map((area) => (
+          <p key={area}>{area}</p>
+        ))}
+        {statuses
+          .flatMap(({ error, reasons }) => (error ? reasons : []))
+          .map((reason) => (
+            <p key={reason} class="field-error">
+              {reason}
+            </p>
+          ))}
+        <div class="row">
+          <a class="button primary" href={`/alerts/${id}`}>
+            See the receipt and deliveries
+          </a>
+          {id !== undefined && (kind === "alert" || kind === "update") && (
+            <FollowUps alertId={id} ownerId={cogId} stands />
+          )}
+        </div>
+      </Notice>
+    </div>
+  );
+}

@@ -1,0 +1,27 @@
+import { authorize } from "../../aggregator/accounts/rights.ts";
+import { requireCog } from "../../aggregator/cogs.ts";
+import { permitsEvent } from "../../aggregator/permissions.ts";
+import { EVENTS } from "../../cap/events.ts";
+import { listCogs } from "../../store/cogs.ts";
+import { CogId, Only, type ConsoleApi, type ConsoleContext } from "./types.ts";
+
+/** What the composer offers, so that nobody types a code. */
+export interface Choices {
+  /** The event codes in use that the COG may send. */
+  readonly events: readonly string[];
+  /** The other COGs, as addressees. */
+  readonly cogs: readonly { readonly id: number; readonly name: string }[];
+}
+
+export async function composingRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+  const schema = { querystring: Only({ cog: CogId }) };
+  api.get("/choices", { schema }, async ({ login, query }): Promise<Choices> => {
+    authorize(desk, login.user, "write", query.cog);
+    const { permissions } = await requireCog(desk.store.db, query.cog);
+    const events = [...EVENTS].filter(
+      ([code, { unauthorized }]) => !unauthorized && permitsEvent(permissions, code),
+    );
+    const others = (await listCogs(desk.store.db)).filter(({ id, enabled }) => enabled && id !== query.cog);
+    return { events: events.map(([code]) => code), cogs: others.map(({ id, name }) => ({ id, name })) };
+  });
+}
