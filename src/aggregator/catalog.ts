@@ -2,6 +2,7 @@ import type { Alert } from "../cap/alert.ts";
 import { parseGroup } from "../cap/references.ts";
 import { isSameGeocode, parameterOf, sameEventOf } from "../cap/values.ts";
 import { primaryInfo } from "../channels/candidate.ts";
+import { boxOf, ringAround } from "../geo/box.ts";
 import { cellsToFile } from "../geo/grid.ts";
 import { outlineOf } from "../geo/outline.ts";
 import type { Places } from "../geo/places.ts";
@@ -16,6 +17,7 @@ const MOST_TEXT = 10_000;
 /** What an alert will be found by, and listed as. */
 export function catalog(alert: Alert, places: Places): Card {
   const areas = distinctAreas(alert);
+  const boxes = boundsOf(alert, places);
   const ground = areas.map(({ polygon, circle, geocode }) => ({
     areaDesc: "",
     polygon,
@@ -26,6 +28,7 @@ export function catalog(alert: Alert, places: Places): Card {
     gist: gistOf(alert),
     outline: outlineOf(alert),
     words: wordsOf(alert),
+    box: boxes.length > 0 ? boxOf(boxes.flatMap(ringAround)) : undefined,
     areas: ground,
     // Construction guide, section 9.3.
     terms: {
@@ -34,7 +37,7 @@ export function catalog(alert: Alert, places: Places): Card {
       incident: parseGroup(alert.incidents),
       geocode: areas.flatMap(({ geocode }) => geocode.map(({ value }) => value)),
       event: alert.info.flatMap((info) => sameEventOf(info) ?? []),
-      cell: cellsToFile(boundsOf(alert, places)),
+      cell: cellsToFile(boxes),
     },
   };
 }

@@ -25,8 +25,8 @@ export interface Query {
   readonly limit: number;
   /** An earlier page's `next`. */
   readonly cursor?: string | undefined;
-  /** After this many steps the page is returned short, with a cursor. No limit by default. */
-  readonly mostSteps?: number | undefined;
+  /** Milliseconds after which a long search returns what it has, with a cursor. No limit by default. */
+  readonly patience?: number | undefined;
 }
 
 export interface Page {
@@ -39,6 +39,8 @@ export interface Page {
 }
 
 const LARGEST_STEP = 500;
+/** So that a search gets somewhere however busy the machine is. */
+const FEWEST_STEPS = 12;
 const MOST_WORDS = 8;
 
 /** How long exact tests may keep the event loop from other work. */
@@ -46,14 +48,16 @@ const TURN_MS = 5;
 
 export async function search(hub: Hub, viewer: Viewer, query: Query): Promise<Page> {
   const { db } = hub.store;
-  const { limit, outlines = false, mostSteps = Infinity } = query;
+  const { limit, outlines = false, patience = Infinity } = query;
+  const deadline = performance.now() + patience;
   const now = hub.now();
   const condition = { all: [...conditionsOf(query, now), visibleTo(viewer)] };
   const latest = await latestId(db);
 
   const alerts: Listed[] = [];
   let before = Math.min(latest + 1, readCursor(query.cursor));
-  for (let step = 0; step < mostSteps && before > 0; step++) {
+  for (let step = 0; before > 0; step++) {
+    if (step >= FEWEST_STEPS && performance.now() > deadline) break;
     if (step > 0) await nextTurn();
     const size = Math.min((limit + 1) * 2 ** step, LARGEST_STEP);
     // The access rule is a term, so there is always an index to choose by.
@@ -91,6 +95,7 @@ function conditionsOf({ conditions, inForce, text = "", where }: Query, now: num
     ...conditions,
     ...(inForce ? standing : []),
     ...(cells ? [{ term: "cell" as const, values: cells }] : []),
+    ...(where ? [{ any: where.boxes.map((box) => ({ overlaps: box })) }] : []),
     ...words.map((word) => ({ word })),
   ];
 }

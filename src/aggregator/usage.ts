@@ -1,6 +1,7 @@
 /** The usage record of the construction guide, section 9.1. */
 import type { Receipt } from "../protocol/receipt.ts";
 import { findReceipt, type AlertRecord } from "../store/alerts.ts";
+import { currentReceipt } from "../store/deliveries.ts";
 import { insertRetrievals } from "../store/usage.ts";
 import { isSender, type Viewer } from "./access.ts";
 import type { Hub } from "./hub.ts";
@@ -18,7 +19,7 @@ export async function receiptFor(
   viewer: Viewer,
   alert: AlertRecord,
 ): Promise<Receipt | undefined> {
+  if (isSender(viewer, alert)) return currentReceipt(store.db, alert.id);
   const receipt = await findReceipt(store.db, alert.id);
-  if (!receipt || isSender(viewer, alert)) return receipt;
-  return { ...receipt, statuses: receipt.statuses.map((status) => ({ ...status, reasons: [] })) };
+  return receipt && { ...receipt, statuses: receipt.statuses.map((status) => ({ ...status, reasons: [] })) };
 }

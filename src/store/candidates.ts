@@ -32,19 +32,15 @@ export async function findCandidates(
 ): Promise<Candidates | undefined> {
   if ("any" in condition) return byEach(db, condition.any, step);
   const parts = partsOf(condition);
-  const columns = parts.filter((part) => "column" in part);
   const lookups = [
-    ...INDEXED.map(
-      (name) => () =>
-        byIndex(
-          db,
-          columns.filter(({ column }) => column === name),
-          step,
-        ),
-    ),
+    () =>
+      byColumns(
+        db,
+        parts.filter((part) => "column" in part),
+        step,
+      ),
     ...parts.filter((part) => "term" in part).map((part) => () => byTerm(db, part, step)),
     ...parts.filter((part) => "any" in part).map((part) => () => byEach(db, part.any, step)),
-    () => byScan(db, columns, step),
   ];
   // The lookup that gets furthest back with the same number of ids is the most selective.
   let best: Candidates | undefined;
@@ -94,12 +90,25 @@ async function byTerm(db: Database, { term, values }: TermCondition, step: Step)
   return candidatesOf(rows, step);
 }
 
+async function byColumns(
+  db: Database,
+  all: readonly ColumnCondition[],
+  step: Step,
+): Promise<Candidates | undefined> {
+  for (const name of INDEXED) {
+    const onColumn = all.filter(({ column }) => column === name);
+    const found = onColumn.length > 0 && (await byIndex(db, onColumn, step));
+    if (found) return found;
+  }
+  return all.length > 0 ? byScan(db, all, step) : undefined;
+}
+
+/** `undefined` when the index holds too many. */
 async function byIndex(
   db: Database,
   all: readonly ColumnCondition[],
   step: Step,
 ): Promise<Candidates | undefined> {
-  if (all.length === 0) return undefined;
   const held = db.selectFrom(
     db.selectFrom("alerts").select("id").where(toSql({ all })).limit(MOST_TO_SORT).as("held"),
   );
@@ -114,12 +123,7 @@ async function byIndex(
   return candidatesOf(rows, step);
 }
 
-async function byScan(
-  db: Database,
-  all: readonly ColumnCondition[],
-  step: Step,
-): Promise<Candidates | undefined> {
-  if (all.length === 0) return undefined;
+async function byScan(db: Database, all: readonly ColumnCondition[], step: Step): Promise<Candidates> {
   const floor = Math.max(0, step.before - MOST_TO_SCAN);
   // The inner limit cuts nothing. It keeps the planner from an index that `byIndex` has found too full.
   const stretch = db

@@ -1,5 +1,6 @@
 /** Each alert has a card, as in a library's catalog: what it is found by, and what a list says of it. */
 import type { Area } from "../cap/alert.ts";
+import type { Box } from "../geo/box.ts";
 import type { Outline } from "../geo/outline.ts";
 import { batches, indexable } from "./alerts.ts";
 import type { AlertTermsTable, Database } from "./tables.ts";
@@ -34,6 +35,8 @@ export interface Card {
   readonly outline: Outline;
   /** What a text search reads. */
   readonly words: string;
+  /** Around all of its areas, to spare most exact tests. */
+  readonly box: Box | undefined;
   /** What the exact test of a search by place reads. */
   readonly areas: readonly Area[];
   readonly terms: Readonly<Record<Exclude<TermKind, "audience">, readonly string[]>>;
@@ -49,6 +52,7 @@ export async function insertCard(
     .insertInto("alert_summaries")
     .values({
       alert_id: id,
+      ...card.box,
       summary: JSON.stringify(card.gist),
       outline: JSON.stringify(card.outline),
       words: card.words,

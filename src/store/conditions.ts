@@ -1,6 +1,7 @@
 /** What a search asks, as data, and its meaning in SQL. */
 import { expressionBuilder, sql, type Expression, type SqlBool } from "kysely";
 import type { Channel } from "../cap/channel.ts";
+import type { Box } from "../geo/box.ts";
 import { indexable, wentTo } from "./alerts.ts";
 import type { TermKind } from "./cards.ts";
 import type { AlertsTable, Tables } from "./tables.ts";
@@ -26,13 +27,14 @@ export type Condition =
   | { readonly channels: readonly Channel[] }
   | { readonly absent: keyof AlertsTable }
   | { readonly word: string }
+  | { readonly overlaps: Box }
   | { readonly not: Condition }
   | { readonly all: readonly Condition[] }
   | { readonly any: readonly Condition[] };
 
 const where = expressionBuilder<Tables, "alerts">();
 
-/** For a query on `alerts`, joined to `alert_summaries` if there is a `word`. */
+/** For a query on `alerts`, joined to `alert_summaries` if there is a `word` or an `overlaps`. */
 export function toSql(condition: Condition): Expression<SqlBool> {
   if ("all" in condition) return where.and(condition.all.map(toSql));
   if ("any" in condition) return where.or(condition.any.map(toSql));
@@ -43,6 +45,10 @@ export function toSql(condition: Condition): Expression<SqlBool> {
   if ("word" in condition) {
     const pattern = `%${condition.word.replace(/[!%_]/g, "!$&")}%`;
     return sql`alert_summaries.words like ${pattern} escape '!'`;
+  }
+  if ("overlaps" in condition) {
+    const { west, south, east, north } = condition.overlaps;
+    return sql`(west <= ${east} and east >= ${west} and south <= ${north} and north >= ${south})`;
   }
   if ("term" in condition) {
     return where.exists(

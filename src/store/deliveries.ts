@@ -1,7 +1,7 @@
 /** The outbox. */
 import type { Insertable, Selectable, Updateable } from "kysely";
 import type { Receipt, Status } from "../protocol/receipt.ts";
-import { batches, findDocument } from "./alerts.ts";
+import { batches, findReceipt } from "./alerts.ts";
 import type { DeliveriesTable } from "./delivery-tables.ts";
 import type { Database } from "./tables.ts";
 import type { TargetSettings } from "./targets.ts";
@@ -153,10 +153,10 @@ export async function listLatestDeliveries(
 
 /** The stored receipt, and after it the latest answer of each carrier gateway. */
 export async function currentReceipt(db: Database, id: number): Promise<Receipt | undefined> {
-  const document = await findDocument(db, id);
-  if (!document) return undefined;
+  const receipt = await findReceipt(db, id);
+  if (!receipt) return undefined;
   const answers = (await listDeliveries(db, id)).flatMap(({ status }) => status ?? []);
-  return { ...document.receipt, statuses: [...document.receipt.statuses, ...answers] };
+  return { ...receipt, statuses: [...receipt.statuses, ...answers] };
 }
 
 export interface Backlog {

@@ -79,9 +79,15 @@ export interface AlertDocumentsTable {
   receipt: string;
 }
 
-/** What lists and searches need of a message, so that they never parse one. All but `words` are JSON. */
+/** What lists and searches need of a message, so that they never parse one. */
 export interface AlertSummariesTable {
   alert_id: number;
+  /** The box around all of its areas; null when it has none. */
+  west: number | null;
+  south: number | null;
+  east: number | null;
+  north: number | null;
+  /** The rest are the parts of a `Card`, all but `words` as JSON. */
   summary: string;
   outline: string;
   words: string;

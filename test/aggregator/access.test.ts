@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { addTarget } from "../../src/aggregator/delivery/targets.ts";
+import { readCmac, writeAck } from "../../src/channels/wea/cmac-message.ts";
 import { embedResource } from "../../src/cap/resources.ts";
+import { aReceiver, drained } from "../support/deliveries.ts";
 import { ALL_FEEDS, FEEDS, startHub } from "../support/hub.ts";
 import { fill } from "../support/store.ts";
 import { follow } from "../support/stream.ts";
@@ -155,6 +158,26 @@ test("the sender alone reads the reasons in a receipt, and who retrieved its ale
   );
   for (const { headers } of [{}, addressee])
     expect((await hub.get(`${path}/usage`, headers)).status).toBe(403);
+});
+
+test("the sender alone sees its deliveries, and a carrier's answer", async () => {
+  const { hub, sender, outsider } = await setUp();
+  const header = { version: "2.0", gatewayId: "urn:example:carrier", messageNumber: 1, sent: 0 };
+  const gateway = await aReceiver((body) => [200, writeAck(header, readCmac(body).messageNumber)]);
+  await addTarget(hub.hub, {
+    name: "carrier",
+    kind: "cmac",
+    address: gateway.url,
+    gatewayId: "urn:example:hub",
+  });
+  const { id, identifier } = await sender.post(hub.alert());
+  await drained(hub);
+  const lastCode = ({ statuses }) => statuses.at(-1).code;
+  expect(lastCode(await sender.client.getMessageStatus(identifier))).toBe(10);
+  expect(lastCode(await hub.json(`${ALERTS}/${id}/receipt`, sender.headers))).toBe(10);
+  expect(lastCode(await hub.json(`${ALERTS}/${id}/receipt`, outsider.headers))).toBe(800);
+  const { deliveries } = await hub.json(`${ALERTS}/${id}/usage`, sender.headers);
+  expect(deliveries).toMatchObject([{ target: "carrier", state: "delivered", attempts: 1 }]);
 });
 
 test("deleting an alert leaves nothing of it", async () => {

@@ -1,33 +1,17 @@
-import type { FastifyRequest } from "fastify";
 import Type from "typebox";
-import { isSender } from "../../aggregator/access.ts";
-import { findVisible, visibleChain } from "../../aggregator/search.ts";
+import { visibleChain } from "../../aggregator/search.ts";
 import { summarize } from "../../aggregator/summary.ts";
-import { noteRetrieval, receiptFor } from "../../aggregator/usage.ts";
+import { noteRetrieval } from "../../aggregator/usage.ts";
 import { Refusal } from "../../channels/refusal.ts";
 import type { Listed } from "../../store/search.ts";
-import { listRetrievals } from "../../store/usage.ts";
 import type { Context } from "../context.ts";
 import { HttpError, sendProblem } from "../problems.ts";
 import { FORMS, render, RenderOptions } from "./forms.ts";
 import { messageReader, type StoredMessage } from "./messages.ts";
-import {
-  Channels,
-  Cog,
-  Id,
-  media,
-  Model,
-  PROBLEMS,
-  Receipt,
-  Summary,
-  SUMMARY_FIELDS,
-  Time,
-} from "./schemas.ts";
+import { Id, media, Model, PROBLEMS, Summary, SUMMARY_FIELDS } from "./schemas.ts";
 import type { Api } from "./types.ts";
+import { notFound, params, requireVisible, type AlertRequest } from "./visible.ts";
 
-type Request = FastifyRequest<{ Params: { id: number } }>;
-
-const params = Type.Object({ id: Id });
 const tags = ["Reading"];
 
 const Detail = Type.Object(
@@ -42,22 +26,6 @@ const Detail = Type.Object(
   { description: "The alert" },
 );
 
-const Usage = Type.Object(
-  {
-    channels: Channels,
-    retrievals: Type.Array(
-      Type.Object({
-        cog: Cog,
-        via: Type.Enum(["SOAP", "REST"]),
-        first: Time,
-        last: Time,
-        times: Type.Integer(),
-      }),
-    ),
-  },
-  { description: "Where it went, and who retrieved it" },
-);
-
 /** What a browser can only play or show. Any other file, SVG and HTML among them, is a download of no type. */
 const PASSIVE_TYPES = new Map([
   ...["audio/mpeg", "audio/wav", "image/png", "image/jpeg", "image/gif", "image/webp", "video/mp4"].map(
@@ -68,22 +36,12 @@ const PASSIVE_TYPES = new Map([
   ["audio/x-ipaws-audio-mp3", "audio/mpeg"],
 ]);
 
-function notFound(): HttpError {
-  return new HttpError(404, "not-found", "No alert that you may see has that number.");
-}
-
 /** One alert, in each of its forms. */
 export async function alertRoutes(api: Api, { hub }: Context): Promise<void> {
   const readStored = messageReader(hub.store);
 
-  async function find({ viewer, params }: Request): Promise<Listed> {
-    const listed = await findVisible(hub, viewer, params.id);
-    if (!listed) throw notFound();
-    return listed;
-  }
-
-  async function retrieve(request: Request): Promise<StoredMessage & { listed: Listed }> {
-    const listed = await find(request);
+  async function retrieve(request: AlertRequest): Promise<StoredMessage & { listed: Listed }> {
+    const listed = await requireVisible(hub, request);
     const message = await readStored(listed.id);
     if (!message) throw notFound();
     if (request.method === "GET") await noteRetrieval(hub, request.viewer, [listed.id]);
@@ -184,55 +142,6 @@ export async function alertRoutes(api: Api, { hub }: Context): Promise<void> {
         if (!(error instanceof Refusal)) throw error;
         return sendProblem(reply, 422, error.code, error.message, { reasons: error.reasons });
       }
-    },
-  );
-
-  api.get(
-    "/alerts/:id/receipt",
-    {
-      schema: {
-        operationId: "getReceipt",
-        summary: "The receipt; its reasons are for the sender alone",
-        tags,
-        params,
-        response: { 200: Receipt, ...PROBLEMS },
-      },
-    },
-    async (request) => {
-      const receipt = await receiptFor(hub, request.viewer, await find(request));
-      if (!receipt) throw notFound();
-      return receipt;
-    },
-  );
-
-  api.get(
-    "/alerts/:id/usage",
-    {
-      schema: {
-        operationId: "getUsage",
-        summary: "The usage record, for the sender",
-        tags,
-        security: [{ token: [] }],
-        params,
-        response: { 200: Usage, ...PROBLEMS },
-      },
-    },
-    async (request) => {
-      const listed = await find(request);
-      if (!isSender(request.viewer, listed)) {
-        throw new HttpError(403, "not-sender", "An alert's usage is for the COG that posted it.");
-      }
-      const retrievals = await listRetrievals(hub.store.db, listed.id);
-      return {
-        channels: [...listed.channels],
-        retrievals: retrievals.map(({ cogId, cogName, via, firstAt, lastAt, times }) => ({
-          cog: { id: cogId, name: cogName },
-          via,
-          first: new Date(firstAt).toISOString(),
-          last: new Date(lastAt).toISOString(),
-          times,
-        })),
-      };
     },
   );
 }

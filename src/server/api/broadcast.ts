@@ -1,6 +1,6 @@
 import type { ServerResponse } from "node:http";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { ANONYMOUS, type Viewer } from "../../aggregator/access.ts";
+import { ANONYMOUS, passesOf, type Viewer } from "../../aggregator/access.ts";
 import { eventsAfter, type AlertEvent, type Sight } from "../../aggregator/events.ts";
 import type { Hub } from "../../aggregator/hub.ts";
 
@@ -145,14 +145,14 @@ export class Broadcast {
     return events.length;
   }
 
-  /** Drops the readers whose credentials no longer stand for the same COG, or cannot be checked. */
+  /** Drops the readers whose credentials no longer let them see the same, or cannot be checked. */
   async #dropLapsed(readers: readonly Reader[]): Promise<void> {
     const viewers = new Map<string, Viewer>();
     for (const reader of readers) {
-      if (!reader.viewer.cog) continue;
+      if (reader.viewer.kind === "anonymous") continue;
       const viewer = viewers.get(reader.credentials) ?? (await reader.identify().catch(() => ANONYMOUS));
       viewers.set(reader.credentials, viewer);
-      if (viewer.cog?.id !== reader.viewer.cog.id) this.#drop(reader);
+      if (passesOf(viewer).join() !== passesOf(reader.viewer).join()) this.#drop(reader);
     }
   }
 }
@@ -168,7 +168,7 @@ class Batch {
   }
 
   chunkFor(viewer: Viewer, position: number): Buffer {
-    return remember(this.#chunks, `${viewer.cog?.id} ${position}`, () => {
+    return remember(this.#chunks, `${passesOf(viewer).join()} ${position}`, () => {
       const frames = this.#events.map((event) => {
         const sight = event.id > position && event.seenBy(viewer);
         return sight ? this.#frameOf(event.id, sight) : "";
@@ -178,7 +178,10 @@ class Batch {
   }
 
   isPublic(viewer: Viewer, position: number): boolean {
-    return !viewer.cog || this.chunkFor(viewer, position).equals(this.chunkFor(ANONYMOUS, position));
+    return (
+      viewer.kind === "anonymous" ||
+      this.chunkFor(viewer, position).equals(this.chunkFor(ANONYMOUS, position))
+    );
   }
 
   #frameOf(id: number, sight: Sight): string {

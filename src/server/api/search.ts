@@ -8,8 +8,8 @@ import type { Context } from "../context.ts";
 import { Id, PROBLEMS, Summary } from "./schemas.ts";
 import type { Api } from "./types.ts";
 
-/** Up to 100,000 alerts are looked at for one request. */
-const MOST_STEPS = 200;
+/** Anyone may search, so one request gets only so much work. */
+const PATIENCE_MS = 1000;
 
 const anyOf = (description: string): TOptional<TArray<TString>> =>
   Type.Optional(Type.Array(Type.String(), { description, maxItems: MOST_VALUES }));
@@ -88,7 +88,7 @@ export async function searchRoutes(api: Api, { hub }: Context): Promise<void> {
       outlines,
       limit,
       cursor,
-      mostSteps: MOST_STEPS,
+      patience: PATIENCE_MS,
     });
     const now = hub.now();
     return { alerts: alerts.map((alert) => summarize(alert, now)), next, eventId: latest };

@@ -70,6 +70,10 @@ export async function up({ schema }: Database, { columns, clustered }: Engine): 
   await schema
     .createTable("alert_summaries")
     .addColumn("alert_id", "bigint", (column) => ofAlert(column).primaryKey())
+    .addColumn("west", "double precision")
+    .addColumn("south", "double precision")
+    .addColumn("east", "double precision")
+    .addColumn("north", "double precision")
     .addColumn("summary", "text", required)
     .addColumn("outline", "text", required)
     .addColumn("words", "text", required)

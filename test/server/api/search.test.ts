@@ -1,10 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ANONYMOUS } from "../../../src/aggregator/access.ts";
+import { search } from "../../../src/aggregator/search.ts";
 import { formatTime } from "../../../src/cap/time.ts";
 import { intersects } from "../../../src/geo/search.ts";
 import { same } from "../../support/alerts.ts";
 import { MINUTE, referenceTo, startHub } from "../../support/hub.ts";
 import { fill } from "../../support/store.ts";
+import { ON_POSTGRES } from "../../support/stores.ts";
 
 /** The identifiers on every page of a search, oldest first. */
 async function found(hub, query, headers?) {
@@ -188,25 +191,36 @@ test("pages through more alerts than one step reads, with no gap or repeat", asy
   const hub = await startHub();
   const model = { ...hub.alert(), info: [], code: [] };
   const start = Date.parse("2026-01-01T00:00:00Z");
-  const alerts = Array.from({ length: 5200 }, (_, n) => ({
+  // The larger is more than one request reads in a hurry, or sorts by time. PostgreSQL is slow to take so many.
+  const count = ON_POSTGRES ? 600 : 5200;
+  const alerts = Array.from({ length: count }, (_, n) => ({
     ...model,
     identifier: String(n),
     sent: formatTime(start + n * MINUTE, 0),
-    status: n % 700 === 0 ? "Test" : "Actual",
+    status: n % 70 === 0 ? "Test" : "Actual",
     incidents: `by3-${n % 3} by5-${n % 5}`,
     note: n === 2 ? "needle" : "hay",
   }));
   await fill(hub, alerts);
   const where = (holds) => alerts.map(({ identifier }) => identifier).filter((n) => holds(Number(n)));
   expect(await found(hub, "q=needle")).toEqual(["2"]);
-  expect(await found(hub, "status=Test&limit=3")).toEqual(where((n) => n % 700 === 0));
-  expect(await found(hub, "incidents=by3-0&incidents=by5-0&limit=400")).toEqual(
+  expect(await found(hub, "status=Test&limit=30")).toEqual(where((n) => n % 70 === 0));
+  expect(await found(hub, "incidents=by3-0&incidents=by5-0&limit=200")).toEqual(
     where((n) => n % 3 === 0 || n % 5 === 0),
   );
-  expect(await found(hub, { sentBefore: alerts[5100].sent, limit: 1000 })).toEqual(where((n) => n < 5100));
+  expect(await found(hub, { sentBefore: alerts[count - 100].sent, limit: 1000 })).toEqual(
+    where((n) => n < count - 100),
+  );
   expect(await found(hub, { sentBefore: alerts[90].sent, incidents: "by5-1", limit: 7 })).toEqual(
     where((n) => n < 90 && n % 5 === 1),
   );
+  if (ON_POSTGRES) return;
+
+  const hurried = (cursor?) =>
+    search(hub.hub, ANONYMOUS, { conditions: [], text: "needle", limit: 1, patience: 0, cursor });
+  const short = await hurried();
+  expect(short.alerts).toEqual([]);
+  expect((await hurried((await hurried(short.next)).next)).alerts).toMatchObject([{ id: 3 }]);
 });
 
 test("an entry stays small whatever was posted", async () => {

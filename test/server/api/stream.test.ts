@@ -7,6 +7,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { revokeToken } from "../../../src/aggregator/tokens.ts";
 import { referenceTo, startHub } from "../../support/hub.ts";
 import { fill } from "../../support/store.ts";
+import { ON_POSTGRES } from "../../support/stores.ts";
 import { follow } from "../../support/stream.ts";
 
 const idsOf = (events) => events.map(({ id }) => id);
@@ -75,7 +76,8 @@ test("a revoked token's stream gets nothing private, and ends even in silence", 
   for (const stream of streams) expect(await stream.next()).toBeUndefined();
 });
 
-test("drops a reader that falls far behind, and no other", async () => {
+// This is about sockets, and so many rows are slow to write to PostgreSQL.
+test.skipIf(ON_POSTGRES)("drops a reader that falls far behind, and no other", async () => {
   const hub = await startHub();
   const [stalled] = await once(get(`${hub.url}/api/v1/stream`), "response");
   stalled.on("error", () => {});
@@ -90,7 +92,7 @@ test("drops a reader that falls far behind, and no other", async () => {
   }
   await new Promise((resolve) => stalled.once("close", resolve).resume());
   expect(stalled.complete).toBe(false);
-}, 30_000);
+});
 
 test("open streams do not hold up closing", async () => {
   const hub = await startHub();
