@@ -72,4 +72,14 @@ export const COMMANDS: readonly Entry[] = [
   { name: "target", summary: "Manage where alerts are delivered", load: () => import("./target.ts") },
   { name: "source", summary: "Manage the feeds that are polled", load: () => import("./source.ts") },
   { name: "import", summary: "Load files and archives into the store", load: () => import("./import.ts") },
+  {
+    name: "backup",
+    summary: "Copy the store to a file, even while serving",
+    load: () => import("./backup.ts"),
+  },
+  {
+    name: "restore",
+    summary: "Fill an empty store from a backup, or move to PostgreSQL",
+    load: () => import("./restore.ts"),
+  },
 ];

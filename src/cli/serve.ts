@@ -19,7 +19,7 @@ import {
   writePrivately,
 } from "./data-folder.ts";
 import { addNetworkOptions, readTls, requireLiveSettings, type NetworkFlags } from "./network.ts";
-import { editionOption } from "./options.ts";
+import { editionOption, parseCount } from "./options.ts";
 import { note } from "./output.ts";
 import { reloadOnHangup, untilStopped } from "./signals.ts";
 import { addStoreOptions, announceIfNew, type StoreFlags } from "./store.ts";
@@ -38,6 +38,7 @@ export function define(command: Command): void {
         "of console alerts by a second person (default: required if live)",
       ).choices(["required", "optional"]),
     )
+    .option("--retention <days>", "delete alerts this long after they expire (default: never)", parseCount)
     .option("--allow-sha1", "accept signatures that use SHA-1")
     .option("--demo", "add a COG for the whole nation and example alerts (sandbox only)")
     .addOption(

@@ -4,6 +4,7 @@ import { DELIVERING } from "../aggregator/delivery/courier.ts";
 import { setUpDemo } from "../aggregator/demo.ts";
 import { DAY, listExpiries, type Expiry } from "../aggregator/expiry.ts";
 import type { Hub, Posted } from "../aggregator/hub.ts";
+import { checkRetention, keepSweeping } from "../aggregator/retention.ts";
 import { POLLING } from "../aggregator/sources/poller.ts";
 import { Worker } from "../aggregator/worker.ts";
 import type { Edition } from "../cap/editions.ts";
@@ -30,6 +31,8 @@ export interface ServerOptions extends StoreOptions, NetworkOptions, LogOptions 
   tilesAttribution?: string | undefined;
   /** Whether a second person must approve what is sent from the console. Required by default on a live store. */
   approval?: "required" | "optional" | undefined;
+  /** Deletes alerts this many days after they expire. By default they are kept for ever. */
+  retention?: number | undefined;
   allowSha1?: boolean | undefined;
   /** The time in milliseconds, for tests that move the clock. */
   now?: (() => number) | undefined;
@@ -51,6 +54,7 @@ export async function startServer(options: ServerOptions, vet?: (store: Store) =
   const { edition = "current", allowSha1 = false, now = Date.now, easPin } = options;
   let tlsExpiry = options.tls && examineTls(options.tls);
   const tiles = tilesOf(options.tiles, options.tilesAttribution);
+  if (options.retention !== undefined) checkRetention(options.retention);
   const places = await loadPlaces();
   const store = await openStore(options);
   try {
@@ -87,6 +91,7 @@ export async function startServer(options: ServerOptions, vet?: (store: Store) =
   );
   const closeApp = closerOf(app);
   const workers = [DELIVERING, POLLING].map((duty) => new Worker(hub, duty, log));
+  const sweeper = options.retention ? keepSweeping(hub, options.retention, log) : undefined;
   const replaceTls = (files: TlsFiles): void => {
     tlsExpiry = examineTls(files);
     (app.server as unknown as TlsServer).setSecureContext(files);
@@ -96,6 +101,7 @@ export async function startServer(options: ServerOptions, vet?: (store: Store) =
     clearInterval(daily);
     await closeApp();
     await Promise.all(workers.map((worker) => worker.close()));
+    await sweeper?.close();
     await store.close();
   };
   try {

@@ -1,5 +1,9 @@
 import { randomBytes } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { DatabaseSync } from "@photostructure/sqlite";
 import { inject, onTestFinished } from "vitest";
+import { FORMAT } from "../../src/store/migrate.ts";
 import { openStore } from "../../src/store/store.ts";
 import { query } from "./postgres-server.js";
 import { scratch } from "./programs.ts";
@@ -44,4 +48,39 @@ export async function aStore(options) {
   const close = () => (closing ??= store.close());
   onTestFinished(close);
   return { ...store, close };
+}
+
+/** A copy of the store that `npm run fixture` wrote in that format, as a tocsin.db in a folder of its own. */
+export function fixture(format = FORMAT) {
+  return scratch(
+    "tocsin.db",
+    gunzipSync(readFileSync(new URL(`../store/formats/${format}.db.gz`, import.meta.url))),
+  );
+}
+
+/** The same after these statements, without the checksum that they would break. */
+export function editedFixture(...statements) {
+  const file = fixture();
+  for (const statement of [...statements, "pragma user_version = 0"]) queryFile(file, statement);
+  return file;
+}
+
+/** Runs a statement on a SQLite file, with no help from the product. */
+export function queryFile(file, text) {
+  const connection = new DatabaseSync(file);
+  try {
+    return connection.prepare(text).all();
+  } finally {
+    connection.close();
+  }
+}
+
+/** Every row of every table in a SQLite file, as sorted text. */
+export function contentsOf(file) {
+  const spell = (_key, value) =>
+    value instanceof Uint8Array ? `x'${Buffer.from(value).toString("hex")}'` : value;
+  const rowsOf = (table) =>
+    queryFile(file, `select * from ${table}`).map((row) => JSON.stringify(row, spell));
+  const tables = queryFile(file, "select name from sqlite_schema where type = 'table'");
+  return Object.fromEntries(tables.map(({ name }) => [name, rowsOf(name).sort()]));
 }

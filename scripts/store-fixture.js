@@ -1,0 +1,93 @@
+// Writes test/store/formats/<format>.db.gz: a small store with something in every table, and no secret.
+// Later versions are tested against it, so once a format is released its file never changes.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { setAgency } from "../dist/aggregator/accounts/agency.js";
+import { generatePassword } from "../dist/aggregator/accounts/passwords.js";
+import { addUser } from "../dist/aggregator/accounts/users.js";
+import { addCog } from "../dist/aggregator/cogs.js";
+import { addTarget, changeTarget } from "../dist/aggregator/delivery/targets.js";
+import { Import } from "../dist/aggregator/sources/import.js";
+import { addSource, changeSource } from "../dist/aggregator/sources/sources.js";
+import { issueToken, revokeToken } from "../dist/aggregator/tokens.js";
+import { readMessage } from "../dist/cap/read.js";
+import { parse, toXml } from "../dist/index.js";
+import { IpawsClient } from "../dist/protocol/client.js";
+import { createAuthority } from "../dist/security/authority.js";
+import { loadKeystore } from "../dist/security/index.js";
+import { startServer } from "../dist/server/server.js";
+import { backUp } from "../dist/store/backup.js";
+import { FORMAT } from "../dist/store/migrate.js";
+import { ROLES } from "../dist/store/users.js";
+import { freePort } from "../test/support/postgres-server.js";
+
+const COG = 120001;
+const example = (name) => parse(readFileSync(`examples/alerts/${name}.xml`));
+const following = (earlier, msgType) => ({
+  ...earlier,
+  identifier: `${earlier.identifier}-${msgType.toLowerCase()}`,
+  msgType,
+  references: `${earlier.sender},${earlier.identifier},${earlier.sent}`,
+});
+
+const evacuation = example("evacuation");
+const now = Date.parse(evacuation.sent) + 1000;
+const data = mkdtempSync(join(tmpdir(), "tocsin-fixture-"));
+const { hub, url, close } = await startServer({ data, now: () => now });
+
+// The COG's key stays in this process: the store has only its certificate.
+const keystore = await loadKeystore(Buffer.from(await createAuthority(`IPAWSOPEN${COG}`, new Date(now))));
+await addCog(hub, { id: COG, name: "Example County", areas: ["040000"] }, keystore.certificate);
+await revokeToken(hub, (await issueToken(hub, COG, "revoked")).id);
+await setAgency(hub, COG, { sender: "oem.example.org" });
+
+// Both are paused, so a server on this store contacts nobody.
+const nobody = `127.0.0.1:${await freePort()}`;
+await addTarget(hub, { name: "broker", kind: "mqtt", address: `mqtt://${nobody}/alerts` });
+await changeTarget(hub, "broker", { paused: true });
+await addSource(hub, { name: "neighbour", address: `http://${nobody}/feed` });
+await changeSource(hub, "neighbour", { paused: true });
+
+const client = new IpawsClient({ url, keystore });
+const update = following(evacuation, "Update");
+for (const alert of [evacuation, update]) {
+  const { channels, statuses } = await client.postCap(toXml(alert));
+  if (channels.length === 0) throw new Error(`The hub refused an alert: ${JSON.stringify(statuses)}`);
+}
+await client.getMessage();
+
+const archive = await Import.begin(hub, "neighbour");
+for (const alert of [example("shelter"), following(example("shelter"), "Cancel")]) {
+  const xml = Buffer.from(toXml(alert));
+  archive.add({ message: readMessage(xml), xml });
+}
+await archive.flush();
+
+// The password and the session's cookie are random and forgotten. The store has only their hashes.
+const password = generatePassword();
+await addUser(hub, "writer", { fullName: "Example", membership: { cogId: COG, roles: ROLES }, password });
+const call = (path, body, headers) =>
+  fetch(`${url}/console/api${path}`, {
+    method: "POST",
+    headers: { "content-type": "application/json", ...headers },
+    body: JSON.stringify(body),
+  });
+const session = await call("/session", { name: "writer", password });
+const cookies = session.headers.getSetCookie().map((line) => line.split(";")[0]);
+await call(
+  "/drafts",
+  { cogId: COG, kind: "alert", description: { event: "EVI", place: "Norman" } },
+  { cookie: cookies.join("; "), "x-csrf-token": (await session.json()).csrfToken },
+);
+await call("/session", { name: "stranger", password: "not the password" });
+await close();
+
+const file = join(data, "fixture.db");
+const { counts } = await backUp({ data }, file);
+const empty = Object.keys(counts).filter((table) => counts[table] === 0);
+if (empty.length > 0) throw new Error(`Teach this script to put something in: ${empty.join(", ")}`);
+writeFileSync(`test/store/formats/${FORMAT}.db.gz`, gzipSync(readFileSync(file), { level: 9 }));
+rmSync(data, { recursive: true });
+console.log(`Wrote test/store/formats/${FORMAT}.db.gz.`);

@@ -1,0 +1,16 @@
+import type { Command } from "commander";
+import { restore } from "../store/backup.ts";
+import { describe } from "./backup.ts";
+import { note, print } from "./output.ts";
+import { addStoreOptions, type StoreFlags } from "./store.ts";
+
+export function define(command: Command): void {
+  addStoreOptions(command)
+    .argument("<file>", "a backup, or the tocsin.db of a store")
+    .action(async (file: string, flags: StoreFlags) => {
+      const copied = await restore(file, flags);
+      print(`Restored a ${copied.mode} store at ${copied.location}: ${describe(copied)}.`);
+      if (copied.counts.targets)
+        note("It has delivery targets. A server on it will send them whatever was queued in the backup.");
+    });
+}
