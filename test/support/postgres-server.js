@@ -62,7 +62,8 @@ export async function startPostgres(settings = {}) {
   // A language's collation, as most real databases have, shows up any query that counts on byte order.
   const locale = ["--encoding=UTF8", "--locale=C", "--locale-provider=icu", "--icu-locale=en-US"];
   const access = ["--username=tocsin", "--pwfile=password", "--auth=password"];
-  await promisify(execFile)(join(bin, "initdb"), [data, "--no-sync", ...locale, ...access], options);
+  const small = ["--no-sync", "--wal-segsize=1"];
+  await promisify(execFile)(join(bin, "initdb"), [data, ...small, ...locale, ...access], options);
 
   const port = await freePort();
   const url = `postgres://tocsin:${password}@127.0.0.1:${port}/postgres`;
@@ -89,11 +90,15 @@ export async function startPostgres(settings = {}) {
     await exited;
   }
 
-  const abandon = () => child.kill("SIGQUIT");
+  function abandon() {
+    child.kill("SIGQUIT");
+    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+
   async function remove() {
     process.off("exit", abandon);
     await stop("SIGQUIT");
-    fs.rmSync(folder, { recursive: true, force: true });
+    abandon();
   }
 
   process.on("exit", abandon);

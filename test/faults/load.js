@@ -1,0 +1,100 @@
+// Originators that post signed SOAP without pause for faults, and write down every answer.
+import { createHash } from "node:crypto";
+import { EventEmitter } from "node:events";
+import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { formatTime } from "../../dist/cap/time.js";
+import { parse, toXml } from "../../dist/index.js";
+import { IpawsClient } from "../../dist/protocol/client.js";
+import { sign } from "../../dist/security/index.js";
+
+const POSTERS = 8;
+const MOST_POSTS = 50_000;
+const LONGEST_PAUSE_MS = 150;
+const DUPLICATE = 201;
+const EXAMPLE = parse(readFileSync(new URL("../../examples/alerts/evacuation.xml", import.meta.url)));
+
+export const digestOf = (content) => createHash("sha256").update(content).digest("hex");
+
+/** Emits `accepted` with `{ identifier, node, startedAt }` for each receipt of a new alert. */
+export class Load extends EventEmitter {
+  /** For each identifier: `{ digest, accepted, repeated }`, the last two being counts of receipts. */
+  posts = new Map();
+  /** Calls that were answered "try again", and calls that got no answer. */
+  failures = { refused: 0, unanswered: 0 };
+  /** Answers that no fault excuses. */
+  surprises = [];
+  #cluster;
+  #keystore;
+  #random;
+  #posters = [];
+  #stopping = false;
+
+  constructor(cluster, keystore, random) {
+    super();
+    this.#cluster = cluster;
+    this.#keystore = keystore;
+    this.#random = random;
+  }
+
+  start() {
+    this.#posters = Array.from({ length: POSTERS }, () => this.#keepPosting());
+  }
+
+  async stop() {
+    this.#stopping = true;
+    await Promise.all(this.#posters);
+  }
+
+  async #keepPosting() {
+    while (!this.#stopping && this.posts.size < MOST_POSTS) {
+      const identifier = `fault-run-${this.posts.size + 1}`;
+      const xml = this.#signed(identifier);
+      const post = { identifier, digest: digestOf(xml), accepted: 0, repeated: 0 };
+      this.posts.set(identifier, post);
+
+      // Most send again until they have a receipt. Some give up at once, and some send two copies together.
+      const habit = this.#random();
+      if (habit < 0.1) await this.#send(post, xml);
+      else if (habit < 0.2) await Promise.all([this.#insist(post, xml), this.#insist(post, xml)]);
+      else await this.#insist(post, xml);
+      await sleep(this.#random() * LONGEST_PAUSE_MS);
+    }
+  }
+
+  #signed(identifier) {
+    const expires = formatTime(Date.now() + 4 * 3_600_000, -300);
+    const info = EXAMPLE.info.map((block) => ({ ...block, expires }));
+    const xml = toXml({ ...EXAMPLE, identifier, sent: formatTime(Date.now(), -300), info });
+    // Only the element travels in an envelope.
+    return sign(xml.slice(xml.indexOf("<alert")).trim(), this.#keystore);
+  }
+
+  async #insist(post, xml) {
+    while (!(await this.#send(post, xml)) && !this.#stopping) await sleep(LONGEST_PAUSE_MS);
+  }
+
+  /** Whether a receipt came. */
+  async #send(post, xml) {
+    const { nodes } = this.#cluster;
+    const node = nodes[Math.floor(this.#random() * nodes.length)];
+    if (!node) return false;
+    const startedAt = performance.now();
+    const client = new IpawsClient({ url: node.url, keystore: this.#keystore, timeout: 8000 });
+    try {
+      const { channels, statuses } = await client.postCap(xml, { sign: false });
+      if (statuses.some(({ code }) => code === DUPLICATE)) post.repeated++;
+      else if (channels.length === 0) this.surprises.push(JSON.stringify(statuses));
+      else {
+        post.accepted++;
+        this.emit("accepted", { identifier: post.identifier, node, startedAt });
+      }
+      return true;
+    } catch (error) {
+      if (["unreachable", "timeout"].includes(error.code)) this.failures.unanswered++;
+      else if (/again/.test(error.message)) this.failures.refused++;
+      else this.surprises.push(error.message);
+      return false;
+    }
+  }
+}
