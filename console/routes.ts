@@ -22,6 +22,7 @@ export const ROUTES: readonly Route[] = [
   { path: "/drafts/:id", load: () => import("./pages/drafts/review.tsx") },
   { path: "/login", load: () => import("./pages/account/login.tsx") },
   { path: "/account", load: () => import("./pages/account/page.tsx") },
+  { path: "/admin/:section?/:name?", load: () => import("./pages/admin/page.tsx") },
 ];
 
 export interface Destination {

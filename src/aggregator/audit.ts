@@ -16,7 +16,7 @@ export interface Deed {
 /** Call it in the transaction that makes the change, so that neither is ever stored without the other. */
 export function audit(db: Database, { actor, now }: Pick<Hub, "actor" | "now">, deed: Deed): Promise<void> {
   const { action, subject, detail = "", cogs = [] } = deed;
-  return appendEntry(db, { at: now(), actor: actor ?? null, action, subject: String(subject), detail, cogs });
+  return appendEntry(db, { at: now(), actor: actor ?? null, action, subject: String(subject), detail }, cogs);
 }
 
 type Setting = string | number | boolean | readonly (string | number)[] | undefined;

@@ -1,6 +1,7 @@
 /** What targets and sources share: a name, and an address that may hold a secret. */
 import { CHANNELS, type Channel } from "../cap/channel.ts";
 import { messageOf, TocsinError } from "../errors.ts";
+import { spell } from "./audit.ts";
 
 const LONGEST_REASON = 1000;
 
@@ -31,6 +32,14 @@ export function redact(address: string): string {
   const url = URL.parse(address);
   if (!url?.host) return address;
   return `${url.protocol}//${url.host}${url.pathname.length > 1 || url.search ? "/…" : ""}`;
+}
+
+/** Settings for the audit log, without their secrets. */
+export function spellEndpoint(
+  settings: Parameters<typeof spell>[0] & { address?: string; secret?: string },
+): string {
+  const { address, secret } = settings;
+  return spell({ ...settings, address: address && redact(address), secret: secret && "set" });
 }
 
 /** Removes an endpoint's secrets from text that the other side, or a library, may have put them in. */

@@ -44,7 +44,11 @@ export function define(command: Command): void {
   addSettings(verb("add <name>", "deliver alerts to a new target"))
     .addArgument(new Argument("<kind>", "how").choices([...KINDS.keys()]))
     .argument("<address>", "a URL, or a folder")
-    .option("--cog <id>", "upstream: the COG whose alerts are forwarded", parseCogId)
+    .option(
+      "--cog <id>",
+      "only this COG's alerts, and its administrators run it; an upstream needs one",
+      parseCogId,
+    )
     .action(add);
   addSettings(verb("set <name>", 'change a target; what is not given stays, and "" clears a filter'))
     .option("--address <address>", "a URL, or a folder")
@@ -157,7 +161,7 @@ async function pause(name: string, paused: boolean, flags: StoreFlags): Promise<
 }
 
 async function remove(name: string, flags: StoreFlags): Promise<void> {
-  await withStore(flags, (store) => removeTarget({ store }, name));
+  await withStore(flags, (store) => removeTarget({ store, now: Date.now }, name));
   print(`Removed target ${name}.`);
 }
 

@@ -9,8 +9,6 @@ export interface AuditEntry {
   readonly action: string;
   readonly subject: string;
   readonly detail: string;
-  /** The COGs whose administrators may read it. */
-  readonly cogs: readonly number[];
 }
 
 export interface AuditQuery {
@@ -22,21 +20,23 @@ export interface AuditQuery {
   readonly limit: number;
 }
 
-export async function appendEntry(db: Database, entry: Omit<AuditEntry, "id">): Promise<void> {
+/** `cogs` are those whose administrators may read it. */
+export async function appendEntry(
+  db: Database,
+  entry: Omit<AuditEntry, "id">,
+  cogs: readonly number[],
+): Promise<void> {
   await db
     .insertInto("audit_log")
-    .values({ ...entry, cogs: ` ${entry.cogs.join(" ")} ` })
+    .values({ ...entry, cogs: ` ${cogs.join(" ")} ` })
     .execute();
 }
 
 /** Newest first. */
-export async function listEntries(
-  db: Database,
-  { cog, topic, before, limit }: AuditQuery,
-): Promise<AuditEntry[]> {
-  let query = db.selectFrom("audit_log").selectAll().orderBy("id", "desc").limit(limit);
+export function listEntries(db: Database, { cog, topic, before, limit }: AuditQuery): Promise<AuditEntry[]> {
+  let query = db.selectFrom("audit_log").select(["id", "at", "actor", "action", "subject", "detail"]);
   if (cog !== undefined) query = query.where("cogs", "like", `% ${cog} %`);
   if (topic !== undefined) query = query.where("action", "like", `${topic}.%`);
   if (before !== undefined) query = query.where("id", "<", before);
-  return (await query.execute()).map((row) => ({ ...row, cogs: (row.cogs.match(/\d+/g) ?? []).map(Number) }));
+  return query.orderBy("id", "desc").limit(limit).execute();
 }

@@ -16,7 +16,7 @@ export interface Filters {
 export interface TargetOptions {
   /** A webhook's signing secret, a broker's password, or an upstream key with its certificate as PEM. */
   secret?: string | undefined;
-  /** The one COG whose alerts go upstream. */
+  /** The one COG whose alerts it carries, and whose administrators run it. Any kind may have one. */
   cog?: number | undefined;
   /** The operator's word that an upstream which cannot say so is not live. */
   testSystem?: boolean | undefined;

@@ -13,13 +13,14 @@ import {
   type TargetOptions,
   type TargetSettings,
 } from "../../store/targets.ts";
+import { audit, spell, type Deed } from "../audit.ts";
 import { requireCog } from "../cogs.ts";
-import { checkChannels, checkName, demand, given, redact } from "../endpoints.ts";
+import { checkChannels, checkName, demand, given, redact, spellEndpoint } from "../endpoints.ts";
 import type { Hub } from "../hub.ts";
 import { testLink } from "./courier.ts";
 import { kindNamed } from "./kinds.ts";
 
-type Registry = Pick<Hub, "store" | "places" | "now">;
+type Registry = Pick<Hub, "store" | "places" | "now" | "actor">;
 
 export interface NewTarget extends Partial<Filters>, TargetOptions {
   name: string;
@@ -48,6 +49,7 @@ export async function addTarget(
       );
     if (settings.cog !== undefined) await requireCog(db, settings.cog);
     await saveTarget(db, name, settings, false, hub.now());
+    await audit(db, hub, deed("add", { name, ...settings }, spellEndpoint({ kind, address, ...rest })));
   });
   return rest.secret === undefined ? settings.secret : undefined;
 }
@@ -73,27 +75,34 @@ export function changeTarget(
     });
     await saveTarget(db, name, settings, paused ?? wasPaused, hub.now());
     await hasten(db, id, hub.now());
+    await audit(db, hub, deed("change", target, spellEndpoint({ ...changes, paused })));
   });
 }
 
 /** Its queue and its history go with it. */
-export function removeTarget({ store }: Pick<Hub, "store">, name: string): Promise<void> {
-  return store.write(async (db) => deleteRow(db, "targets", (await requireTarget(db, name)).id));
+export function removeTarget(hub: Pick<Hub, "store" | "now" | "actor">, name: string): Promise<void> {
+  return hub.store.write(async (db) => {
+    const target = await requireTarget(db, name);
+    await deleteRow(db, "targets", target.id);
+    await audit(db, hub, deed("remove", target));
+  });
 }
 
 /** Queues a target's failed deliveries again, or one of them, and says how many. */
 export function retryDeliveries(
-  { store, now }: Pick<Hub, "store" | "now">,
+  { store, now, actor }: Pick<Hub, "store" | "now" | "actor">,
   name: string,
   deliveryId?: number,
 ): Promise<number> {
   return store.write(async (db) => {
-    const { id } = await requireTarget(db, name);
+    const target = await requireTarget(db, name);
+    const { id } = target;
     const count = await requeue(db, id, now(), deliveryId);
     if (count === 0 && deliveryId !== undefined)
       throw new TocsinError("unknown-delivery", `target ${name} has no failed delivery ${deliveryId}.`);
     await hasten(db, id, now());
     await makeDue(db, "targets", [id], now());
+    await audit(db, { now, actor }, deed("retry", target, spell({ deliveries: count })));
     return count;
   });
 }
@@ -119,8 +128,12 @@ export async function requireTarget(db: Database, name: string): Promise<Target>
   throw new TocsinError("unknown-target", `there is no target ${name}. See them with: tocsin target list`);
 }
 
+function deed(verb: string, { name, cog }: Pick<Target, "name" | "cog">, detail = ""): Deed {
+  return { action: `target.${verb}`, subject: name, detail, cogs: cog === undefined ? [] : [cog] };
+}
+
 async function prepare({ places }: Registry, settings: TargetSettings): Promise<TargetSettings> {
-  const { kind: name, address: _address, channels, events, areas, ...options } = settings;
+  const { kind: name, address: _address, cog: _cog, channels, events, areas, ...options } = settings;
   const kind = kindNamed(name);
   for (const option of Object.keys(given(options)))
     demand(

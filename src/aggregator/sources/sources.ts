@@ -10,10 +10,19 @@ import {
   type SourceSettings,
 } from "../../store/sources.ts";
 import type { Database } from "../../store/tables.ts";
-import { checkChannels, checkHttpUrl, checkName, demand, given, redact } from "../endpoints.ts";
+import { audit } from "../audit.ts";
+import {
+  checkChannels,
+  checkHttpUrl,
+  checkName,
+  demand,
+  given,
+  redact,
+  spellEndpoint,
+} from "../endpoints.ts";
 import type { Hub } from "../hub.ts";
 
-type Registry = Pick<Hub, "store" | "now">;
+type Registry = Pick<Hub, "store" | "now" | "actor">;
 
 export interface NewSource extends Partial<SourceSettings> {
   name: string;
@@ -33,7 +42,7 @@ export const DEFAULT_EVERY = 120;
 const LONGEST_EVERY = 24 * 60 * 60;
 
 export async function addSource(
-  { store, now }: Registry,
+  { store, now, actor }: Registry,
   { name, address, ...rest }: NewSource,
 ): Promise<void> {
   checkName(name);
@@ -53,20 +62,29 @@ export async function addSource(
         `source ${name} exists already. Change it with: tocsin source set ${name}`,
       );
     await saveSource(db, name, settings, false, now());
+    await audit(db, { now, actor }, { action: "source.add", subject: name, detail: spellSource(settings) });
   });
 }
 
 /** It is polled at once. Alerts that are stored already are not judged again. */
-export function changeSource({ store, now }: Registry, name: string, changes: SourceChanges): Promise<void> {
+export function changeSource(
+  { store, now, actor }: Registry,
+  name: string,
+  changes: SourceChanges,
+): Promise<void> {
   return store.write(async (db) => {
     const source = { ...(await requireSource(db, name, now())), ...given(changes) };
     await saveSource(db, name, checked(source), source.paused, now());
+    await audit(db, { now, actor }, { action: "source.change", subject: name, detail: spellSource(changes) });
   });
 }
 
 /** Its alerts stay. */
-export function removeSource({ store, now }: Registry, name: string): Promise<void> {
-  return store.write(async (db) => deleteRow(db, "sources", (await requireSource(db, name, now())).id));
+export function removeSource({ store, now, actor }: Registry, name: string): Promise<void> {
+  return store.write(async (db) => {
+    await deleteRow(db, "sources", (await requireSource(db, name, now())).id);
+    await audit(db, { now, actor }, { action: "source.remove", subject: name });
+  });
 }
 
 export async function listSources({ store, now }: Registry): Promise<SourceSummary[]> {
@@ -76,6 +94,10 @@ export async function listSources({ store, now }: Registry): Promise<SourceSumma
     address: redact(source.address),
     certificates: source.certificates.flatMap(readCertificates).map(subjectOf),
   }));
+}
+
+function spellSource({ certificates, ...changes }: SourceChanges): string {
+  return spellEndpoint({ ...changes, certificates: certificates?.flatMap(readCertificates).map(subjectOf) });
 }
 
 async function requireSource(db: Database, name: string, now: number): Promise<Source> {

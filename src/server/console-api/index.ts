@@ -6,13 +6,29 @@ import { loginOf } from "../../aggregator/accounts/sessions.ts";
 import { TocsinError } from "../../errors.ts";
 import type { Context } from "../context.ts";
 import { sendProblem } from "../problems.ts";
+import { auditRoutes } from "./audit.ts";
+import { cogRoutes } from "./cogs.ts";
 import { composingRoutes } from "./composing.ts";
 import { readCookie, sessionCookie } from "./cookies.ts";
 import { draftRoutes } from "./drafts.ts";
 import { sessionRoutes } from "./session.ts";
+import { sourceRoutes } from "./sources.ts";
+import { targetRoutes } from "./targets.ts";
+import { tokenRoutes } from "./tokens.ts";
 import type { ConsoleContext } from "./types.ts";
+import { userRoutes } from "./users.ts";
 
-const ROUTES = [sessionRoutes, draftRoutes, composingRoutes];
+const ROUTES = [
+  sessionRoutes,
+  draftRoutes,
+  composingRoutes,
+  cogRoutes,
+  userRoutes,
+  tokenRoutes,
+  targetRoutes,
+  sourceRoutes,
+  auditRoutes,
+];
 
 /** By an error's code. Any other is a 400. */
 const STATUSES: readonly (readonly [RegExp, number])[] = [
@@ -47,6 +63,9 @@ async function guarded(api: FastifyInstance, context: ConsoleContext): Promise<v
     request.login = login;
   });
 
+  api.addHook("onSend", async (_request, reply, payload) => {
+    if (payload === undefined && reply.statusCode === 200) reply.code(204);
+  });
   api.setErrorHandler((error: FastifyError, _request, reply) => {
     const status = error instanceof TocsinError && STATUSES.find(([codes]) => codes.test(error.code))?.[1];
     if (!status) throw error;

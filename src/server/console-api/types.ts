@@ -3,6 +3,7 @@ import Type, { type TObject, type TProperties } from "typebox";
 import type { Desk } from "../../aggregator/accounts/rights.ts";
 import type { Login } from "../../aggregator/accounts/sessions.ts";
 import { MAX_COG_ID } from "../../aggregator/cogs.ts";
+import { CHANNELS } from "../../cap/channel.ts";
 import type { Context } from "../context.ts";
 
 export interface ConsoleContext extends Context {
@@ -26,6 +27,9 @@ export const CogId = Type.Integer({ minimum: 1, maximum: MAX_COG_ID });
 export const RowId = Type.Integer({ minimum: 1, maximum: Number.MAX_SAFE_INTEGER });
 
 export const Line = Type.String({ maxLength: 2000 });
+export const Lines = Type.Array(Line);
+export const Pem = Type.String({ maxLength: 100_000 });
+export const Channels = Type.Array(Type.Enum(CHANNELS));
 
 /** An object with these keys and no others. */
 export function Only<Properties extends TProperties>(properties: Properties): TObject<Properties> {

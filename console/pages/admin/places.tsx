@@ -1,0 +1,80 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Places } from "../../../src/geo/places.ts";
+import { nameOfPlace, usePlaces } from "../../map/places.ts";
+import { Button } from "../../ui/button.tsx";
+import { TextField } from "../../ui/fields.tsx";
+
+const MOST_SUGGESTIONS = 6;
+
+function placeName(places: Places | undefined, code: string): string {
+  const place = places?.get(code);
+  return place ? nameOfPlace(place) : code;
+}
+
+export function PlaceNames({ codes }: { codes: readonly string[] }): JSX.Element {
+  const { value: places } = usePlaces();
+  return <>{codes.map((code) => placeName(places, code)).join("; ")}</>;
+}
+
+interface PlacesFieldProps {
+  label: string;
+  hint: string;
+  value: readonly string[];
+  onChange: (codes: string[]) => void;
+}
+
+/** Chooses SAME codes by name. A code itself can be typed too, for waters and the nation. */
+export function PlacesField({ label, hint, value, onChange }: PlacesFieldProps): JSX.Element {
+  const { value: places, error } = usePlaces();
+  const [query, setQuery] = useState("");
+  const typed = /^\d{6}$/.test(query.trim()) ? [query.trim()] : [];
+  const found = [...new Set([...typed, ...(places?.search(query) ?? []).map(({ code }) => code)])];
+  const suggestions = found.filter((code) => !value.includes(code)).slice(0, MOST_SUGGESTIONS);
+  const nothing = places && query.trim() !== "" && found.length === 0 ? "No place has that name." : undefined;
+
+  return (
+    <div class="stack tight">
+      <TextField
+        label={label}
+        hint={hint}
+        error={error?.message ?? nothing}
+        type="search"
+        placeholder="A state, a county or a SAME code"
+        value={query}
+        onChange={setQuery}
+      />
+      {suggestions.length > 0 && (
+        <div class="row">
+          {suggestions.map((code) => (
+            <Button
+              key={code}
+              small
+              kind="quiet"
+              icon="plus"
+              label={`Add ${placeName(places, code)}`}
+              onClick={() => onChange([...value, code])}
+            >
+              {placeName(places, code)}
+            </Button>
+          ))}
+        </div>
+      )}
+      {value.length > 0 && (
+        <div class="row">
+          {value.map((code) => (
+            <Button
+              key={code}
+              small
+              icon="close"
+              label={`Remove ${placeName(places, code)}`}
+              onClick={() => onChange(value.filter((each) => each !== code))}
+            >
+              {placeName(places, code)}
+            </Button>
+          ))}
+        </div>
+      )}
+    </div>
+  );
+}

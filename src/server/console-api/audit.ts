@@ -1,0 +1,28 @@
+import Type from "typebox";
+import { authorize, authorizeOperator } from "../../aggregator/accounts/rights.ts";
+import { TOPICS } from "../../aggregator/audit.ts";
+import { listEntries, type AuditEntry } from "../../store/audit.ts";
+import { CogId, Only, RowId, type ConsoleApi, type ConsoleContext } from "./types.ts";
+
+const PAGE_SIZE = 50;
+
+export interface AuditPage {
+  readonly entries: readonly AuditEntry[];
+  /** The `before` of the next page, if there is one. */
+  readonly next: number | undefined;
+}
+
+export async function auditRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+  const querystring = Only({
+    cog: Type.Optional(CogId),
+    topic: Type.Optional(Type.Enum(TOPICS)),
+    before: Type.Optional(RowId),
+  });
+  api.get("/audit", { schema: { querystring } }, async ({ login, query }): Promise<AuditPage> => {
+    if (query.cog === undefined) authorizeOperator(desk, login.user);
+    else authorize(desk, login.user, "administer", query.cog);
+    const found = await listEntries(desk.store.db, { ...query, limit: PAGE_SIZE + 1 });
+    const entries = found.slice(0, PAGE_SIZE);
+    return { entries, next: found.length > PAGE_SIZE ? entries.at(-1)?.id : undefined };
+  });
+}

@@ -1,0 +1,77 @@
+import Type from "typebox";
+import { administeredBy } from "../../aggregator/accounts/administration.ts";
+import { setAgency } from "../../aggregator/accounts/agency.ts";
+import { authorize, authorizeOperator } from "../../aggregator/accounts/rights.ts";
+import { addCertificate, addCog, changeCog } from "../../aggregator/cogs.ts";
+import { TocsinError } from "../../errors.ts";
+import { readCertificates } from "../../security/certificates.ts";
+import { findAgencySettings, type AgencySettings } from "../../store/agencies.ts";
+import { listPins, type Cog, type Pin } from "../../store/cogs.ts";
+import { Channels, CogId, Line, Lines, Only, Pem, type ConsoleApi, type ConsoleContext } from "./types.ts";
+
+export interface ManagedCog extends Cog {
+  readonly agency: AgencySettings;
+  readonly certificates: readonly Pin[];
+}
+
+const params = Only({ id: CogId });
+const grants = {
+  events: Type.Optional(Lines),
+  channels: Type.Optional(Channels),
+  originators: Type.Optional(Lines),
+  actsFor: Type.Optional(Type.Array(CogId)),
+};
+
+export async function cogRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+  api.get("/cogs", async ({ login }): Promise<ManagedCog[]> => {
+    const cogs = await administeredBy(desk, login.user);
+    const pins = await listPins(desk.store.db);
+    return Promise.all(
+      cogs.map(async (cog) => ({
+        ...cog,
+        agency: await findAgencySettings(desk.store.db, cog.id),
+        certificates: pins.filter(({ cogId }) => cogId === cog.id),
+      })),
+    );
+  });
+
+  // The key that is issued stays in the store, where the hub signs with it. It is never part of an answer.
+  const newCog = Only({ id: CogId, name: Line, areas: Lines, ...grants });
+  api.post("/cogs", { schema: { body: newCog } }, async ({ login, body }) => {
+    await addCog(authorizeOperator(desk, login.user), body);
+  });
+
+  const changes = Only({
+    name: Type.Optional(Line),
+    enabled: Type.Optional(Type.Boolean()),
+    areas: Type.Optional(Lines),
+    ...grants,
+  });
+  api.patch("/cogs/:id", { schema: { params, body: changes } }, async ({ login, params: { id }, body }) => {
+    await changeCog(authorizeOperator(desk, login.user), id, body);
+  });
+
+  // Whoever holds a pinned certificate's key posts with no second person, so pinning is the operator's.
+  api.post(
+    "/cogs/:id/certificates",
+    { schema: { params, body: Only({ pem: Pem }) } },
+    async ({ login, params: { id }, body }) => {
+      const acting = authorizeOperator(desk, login.user);
+      const [certificate] = readCertificates(body.pem);
+      if (!certificate) throw new TocsinError("invalid-certificate", "That is no certificate in PEM.");
+      await addCertificate(acting, id, certificate);
+    },
+  );
+
+  const agency = Only({
+    sender: Type.Optional(Line),
+    shortName: Type.Optional(Line),
+    seat: Type.Optional(Line),
+    timeZone: Type.Optional(Line),
+    web: Type.Optional(Line),
+    contact: Type.Optional(Line),
+  });
+  api.put("/cogs/:id/agency", { schema: { params, body: agency } }, ({ login, params: { id }, body }) =>
+    setAgency(authorize(desk, login.user, "administer", id), id, body),
+  );
+}

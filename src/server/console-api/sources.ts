@@ -1,0 +1,31 @@
+import Type from "typebox";
+import { authorizeOperator } from "../../aggregator/accounts/rights.ts";
+import { addSource, changeSource, listSources, removeSource } from "../../aggregator/sources/sources.ts";
+import { Channels, Line, Lines, Only, Pem, type ConsoleApi, type ConsoleContext } from "./types.ts";
+
+const params = Only({ name: Line });
+const settings = {
+  every: Type.Optional(Type.Integer()),
+  allowHosts: Type.Optional(Lines),
+  trustFor: Type.Optional(Channels),
+  certificates: Type.Optional(Type.Array(Pem)),
+};
+
+export async function sourceRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+  api.get("/sources", ({ login }) => listSources(authorizeOperator(desk, login.user)));
+
+  api.post(
+    "/sources",
+    { schema: { body: Only({ name: Line, address: Line, ...settings }) } },
+    ({ login, body }) => addSource(authorizeOperator(desk, login.user), body),
+  );
+
+  const changes = Only({ address: Type.Optional(Line), paused: Type.Optional(Type.Boolean()), ...settings });
+  api.patch("/sources/:name", { schema: { params, body: changes } }, ({ login, params: { name }, body }) =>
+    changeSource(authorizeOperator(desk, login.user), name, body),
+  );
+
+  api.delete("/sources/:name", { schema: { params } }, ({ login, params: { name } }) =>
+    removeSource(authorizeOperator(desk, login.user), name),
+  );
+}

@@ -1,0 +1,105 @@
+import Type from "typebox";
+import { administeredBy, authorizeForTarget } from "../../aggregator/accounts/administration.ts";
+import { authorizeOperator } from "../../aggregator/accounts/rights.ts";
+import {
+  addTarget,
+  changeTarget,
+  listTargets,
+  removeTarget,
+  retryDeliveries,
+  testTarget,
+} from "../../aggregator/delivery/targets.ts";
+import { listLatestDeliveries } from "../../store/deliveries.ts";
+import { DELIVERY_STATES } from "../../store/delivery-tables.ts";
+import { Channels, CogId, Line, Lines, Only, RowId, type ConsoleApi, type ConsoleContext } from "./types.ts";
+
+const MOST_DELIVERIES = 100;
+
+const params = Only({ name: Line });
+const filters = {
+  channels: Type.Optional(Channels),
+  events: Type.Optional(Lines),
+  areas: Type.Optional(Lines),
+};
+const options = {
+  secret: Type.Optional(Line),
+  gatewayId: Type.Optional(Line),
+  station: Type.Optional(Line),
+  office: Type.Optional(Line),
+  audio: Type.Optional(Type.Boolean()),
+};
+
+/** What a COG's administrator may change. None of it says where the hub connects or writes. */
+const RUNNING = ["paused", ...Object.keys(filters)];
+
+/** An upstream needs a signing key, which must not pass through a browser, so it is added on the command line. */
+const KINDS = ["webhook", "mqtt", "cmac", "folder"] as const;
+
+export async function targetRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+  api.get("/targets", async ({ login: { user } }) => {
+    const own = new Set<number | undefined>((await administeredBy(desk, user)).map(({ id }) => id));
+    return (await listTargets(desk)).filter(({ cog }) => user.operator || own.has(cog));
+  });
+
+  const newTarget = Only({
+    name: Line,
+    kind: Type.Enum(KINDS),
+    address: Line,
+    cog: Type.Optional(CogId),
+    ...filters,
+    ...options,
+  });
+  api.post("/targets", { schema: { body: newTarget } }, async ({ login, body }) => ({
+    secret: await addTarget(authorizeOperator(desk, login.user), body),
+  }));
+
+  const changes = Only({
+    address: Type.Optional(Line),
+    paused: Type.Optional(Type.Boolean()),
+    ...filters,
+    ...options,
+  });
+  api.patch(
+    "/targets/:name",
+    { schema: { params, body: changes } },
+    async ({ login: { user }, params: { name }, body }) => {
+      const onlyRuns = Object.keys(body).every((key) => RUNNING.includes(key));
+      await changeTarget(
+        onlyRuns ? await authorizeForTarget(desk, user, name) : authorizeOperator(desk, user),
+        name,
+        body,
+      );
+    },
+  );
+
+  api.delete("/targets/:name", { schema: { params } }, ({ login, params: { name } }) =>
+    removeTarget(authorizeOperator(desk, login.user), name),
+  );
+
+  const querystring = Only({ state: Type.Optional(Type.Enum(DELIVERY_STATES)) });
+  api.get(
+    "/targets/:name/deliveries",
+    { schema: { params, querystring } },
+    async ({ login, params: { name }, query }) => {
+      await authorizeForTarget(desk, login.user, name);
+      return listLatestDeliveries(desk.store.db, {
+        target: name,
+        state: query.state,
+        limit: MOST_DELIVERIES,
+      });
+    },
+  );
+
+  const retry = Only({ deliveryId: Type.Optional(RowId) });
+  api.post(
+    "/targets/:name/retry",
+    { schema: { params, body: retry } },
+    async ({ login, params: { name }, body }) => ({
+      queued: await retryDeliveries(await authorizeForTarget(desk, login.user, name), name, body.deliveryId),
+    }),
+  );
+
+  api.post("/targets/:name/test", { schema: { params } }, async ({ login, params: { name } }) => ({
+    problem: await testTarget(await authorizeForTarget(desk, login.user, name), name),
+  }));
+}

@@ -1,0 +1,39 @@
+import Type from "typebox";
+import { amendUser, inviteUser, listUsersFor, resetUser } from "../../aggregator/accounts/administration.ts";
+import { normalName } from "../../aggregator/accounts/users.ts";
+import { ROLES } from "../../store/users.ts";
+import { CogId, Line, Only, type ConsoleApi, type ConsoleContext } from "./types.ts";
+
+const params = Only({ name: Line });
+const membership = Only({ cogId: CogId, roles: Type.Array(Type.Enum(ROLES)) });
+
+export async function userRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+  api.get("/users", ({ login }) => listUsersFor(desk, login.user));
+
+  api.post(
+    "/users",
+    { schema: { body: Only({ name: Line, fullName: Line, membership }) } },
+    async ({ login, body }) => ({
+      password: await inviteUser(desk, login.user, normalName(body.name), body),
+    }),
+  );
+
+  const amendment = Only({
+    fullName: Type.Optional(Line),
+    enabled: Type.Optional(Type.Boolean()),
+    membership: Type.Optional(membership),
+    confirm: Type.Optional(Type.Literal(true)),
+  });
+  api.patch("/users/:name", { schema: { params, body: amendment } }, ({ login, params: { name }, body }) =>
+    amendUser(desk, login.user, name, body),
+  );
+
+  const reset = Only({ removeTotp: Type.Boolean() });
+  api.post(
+    "/users/:name/reset",
+    { schema: { params, body: reset } },
+    async ({ login, params: { name }, body }) => ({
+      password: await resetUser(desk, login.user, name, body.removeTotp),
+    }),
+  );
+}
