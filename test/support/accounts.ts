@@ -11,6 +11,8 @@ function cheapHash() {
   return `scrypt$16$8$1$${salt.toString("base64")}$${key.toString("base64")}`;
 }
 
+export const refusal = ({ status, body }) => `${status} ${body?.code}`;
+
 export const codeFor = (secret, timestamp) => new TOTP({ secret }).generate({ timestamp });
 
 /** A client of `/console/api` that keeps cookies and the CSRF token, as the console does. Answers are `{ status, body }`. */

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { CHANNELS } from "../../../src/cap/channel.ts";
 import { EVENTS, ORIGINATORS } from "../../../src/cap/events.ts";
 import type { ManagedCog } from "../../../src/server/console-api/cogs.ts";
+import type { Pin } from "../../../src/store/cogs.ts";
 import { consoleApi } from "../../session.ts";
 import { Checkbox, TextField } from "../../ui/fields.tsx";
 import { certificatesOnly, Checks, FormDialog, useFields, wordsIn } from "./parts.tsx";
@@ -134,6 +135,20 @@ export function CertificateForm({ cog, onClose }: FormProps): JSX.Element {
         value={pem}
         onChange={setPem}
       />
+    </FormDialog>
+  );
+}
+
+export function RevocationForm({ pin, onClose }: { pin: Pin; onClose: () => void }): JSX.Element {
+  const revoke = (): Promise<void> =>
+    consoleApi(`/cogs/${pin.cogId}/certificates/${pin.fingerprint}`, { method: "DELETE" });
+  return (
+    <FormDialog title="Revoke a certificate" verb="Revoke" danger onSubmit={revoke} onClose={onClose}>
+      <code>{pin.fingerprint}</code>
+      <p>
+        Software that signs with it can send no more alerts, and this cannot be undone. The console can still
+        send.
+      </p>
     </FormDialog>
   );
 }

@@ -6,7 +6,7 @@ import { Button } from "../../ui/button.tsx";
 import { Card, Facts } from "../../ui/page.tsx";
 import { Badge, Empty } from "../../ui/states.tsx";
 import { Time } from "../../ui/time.tsx";
-import { AGENCY_FIELDS, AgencyForm, CertificateForm, CogForm } from "./cog-forms.tsx";
+import { AGENCY_FIELDS, AgencyForm, CertificateForm, CogForm, RevocationForm } from "./cog-forms.tsx";
 import { nameOf, useDialogs, type SectionProps } from "./parts.tsx";
 import { PlaceNames } from "./places.tsx";
 
@@ -46,7 +46,11 @@ export function Cogs({ who, cogs, reloadCogs }: SectionProps): JSX.Element {
       )}
       {cogs.map((cog) => (
         <Card key={cog.id} title={`${cog.name} (${cog.id})`} actions={actionsFor(cog)}>
-          <Particulars cog={cog} cogs={cogs} />
+          <Particulars
+            cog={cog}
+            cogs={cogs}
+            onRevoke={(pin) => show(<RevocationForm pin={pin} onClose={close} />)}
+          />
         </Card>
       ))}
       {shown}
@@ -54,7 +58,13 @@ export function Cogs({ who, cogs, reloadCogs }: SectionProps): JSX.Element {
   );
 }
 
-function Particulars({ cog, cogs }: { cog: ManagedCog; cogs: readonly ManagedCog[] }): JSX.Element {
+interface ParticularsProps {
+  cog: ManagedCog;
+  cogs: readonly ManagedCog[];
+  onRevoke: (pin: Pin) => void;
+}
+
+function Particulars({ cog, cogs, onRevoke }: ParticularsProps): JSX.Element {
   const { areas, events, channels, originators, actsFor } = cog.permissions;
   const details = AGENCY_FIELDS.map(({ key, label }) => [label, cog.agency[key]] as const);
   return (
@@ -72,20 +82,37 @@ function Particulars({ cog, cogs }: { cog: ManagedCog; cogs: readonly ManagedCog
         of={{
           ...Object.fromEntries(details),
           Sender: cog.agency.sender ?? <Badge tone="warn">Not set</Badge>,
-          Certificates: cog.certificates.map((pin) => <Certificate key={pin.fingerprint} {...pin} />),
+          Certificates: cog.certificates.map((pin) => (
+            <Certificate key={pin.fingerprint} {...pin} onRevoke={() => onRevoke(pin)} />
+          )),
         }}
       />
     </div>
   );
 }
 
-function Certificate({ fingerprint, validUntil, revokedAt }: Pin): JSX.Element {
+function Certificate({
+  fingerprint,
+  validUntil,
+  revokedAt,
+  onRevoke,
+}: Pin & { onRevoke: () => void }): JSX.Element {
+  const start = fingerprint.slice(0, 23);
   return (
-    <div>
-      <code>{fingerprint.slice(0, 23)}</code> {revokedAt !== null && <Badge tone="bad">Revoked</Badge>}
-      <span class="hint">
-        {validUntil < now() ? "Expired" : "Until"} <Time at={validUntil} />
-      </span>
+    <div class="row">
+      <div>
+        <code>{start}</code>
+        <span class="hint">
+          {validUntil < now() ? "Expired" : "Until"} <Time at={validUntil} />
+        </span>
+      </div>
+      {revokedAt === null ? (
+        <Button small kind="quiet" label={`Revoke ${start}`} onClick={onRevoke}>
+          Revoke
+        </Button>
+      ) : (
+        <Badge tone="bad">Revoked</Badge>
+      )}
     </div>
   );
 }

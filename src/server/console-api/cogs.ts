@@ -2,6 +2,7 @@ import Type from "typebox";
 import { administeredBy } from "../../aggregator/accounts/administration.ts";
 import { setAgency } from "../../aggregator/accounts/agency.ts";
 import { authorize, authorizeOperator } from "../../aggregator/accounts/rights.ts";
+import { revokeCertificates } from "../../aggregator/certificates.ts";
 import { addCertificate, addCog, changeCog } from "../../aggregator/cogs.ts";
 import { TocsinError } from "../../errors.ts";
 import { readCertificates } from "../../security/certificates.ts";
@@ -61,6 +62,15 @@ export async function cogRoutes(api: ConsoleApi, { desk }: ConsoleContext): Prom
       if (!certificate) throw new TocsinError("invalid-certificate", "That is no certificate in PEM.");
       await addCertificate(acting, id, certificate);
     },
+  );
+
+  // Revoking only narrows, and a leaked key should not wait for the operator.
+  const pinned = Only({ id: CogId, fingerprint: Line });
+  api.delete(
+    "/cogs/:id/certificates/:fingerprint",
+    { schema: { params: pinned } },
+    ({ login, params: { id, fingerprint } }) =>
+      revokeCertificates(authorize(desk, login.user, "administer", id), id, fingerprint),
   );
 
   const agency = Only({

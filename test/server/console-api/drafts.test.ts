@@ -4,7 +4,7 @@ import { changeCog } from "../../../src/aggregator/cogs.ts";
 import { parse } from "../../../src/index.ts";
 import { verify } from "../../../src/security/index.ts";
 import { listEntries } from "../../../src/store/audit.ts";
-import { aUser, aVisitor } from "../../support/accounts.ts";
+import { aUser, aVisitor, refusal } from "../../support/accounts.ts";
 import { startHub } from "../../support/hub.ts";
 import { scratch } from "../../support/programs.ts";
 
@@ -36,8 +36,6 @@ async function anOffice(options = {}, permissions = {}) {
   const count = async () => (await hub.json("/api/v1/alerts", cog.headers)).alerts.length;
   return { hub, cog, writer, chief, step, write, approved, sent, count };
 }
-
-const refusal = ({ status, body }) => `${status} ${body.code}`;
 
 describe("a draft", () => {
   test("is kept while incomplete or mistyped, and cannot be submitted", async () => {
