@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import type { Alert, Info, Resource } from "../../src/cap/alert.ts";
 import { instantOf } from "../../src/cap/time.ts";
-import { languageOf, parameterOf, sameEventOf } from "../../src/cap/values.ts";
+import { parameterOf, sameEventOf } from "../../src/cap/values.ts";
 import { agencyOf } from "../../src/channels/renderable.ts";
 import { Facts } from "../ui/page.tsx";
 import { Empty } from "../ui/states.tsx";
 import { lengthOf, Time } from "../ui/time.tsx";
 import { langOf, languageName, Severity, severityOf } from "./labels.tsx";
+import { partsOf } from "./parts.ts";
 
 /** An address from an alert. Only http and https are followed; anything else stays text. */
 export function Link({ to }: { to: string }): JSX.Element {
@@ -16,18 +17,6 @@ export function Link({ to }: { to: string }): JSX.Element {
       {to}
     </a>
   );
-}
-
-/** The blocks that say the same thing: the first of each language, the second of each, and so on. */
-export function partsOf({ info }: Alert): Info[][] {
-  const parts: Info[][] = [];
-  const seen = new Map<string, number>();
-  for (const block of info) {
-    const place = seen.get(languageOf(block)) ?? 0;
-    seen.set(languageOf(block), place + 1);
-    (parts[place] ??= []).push(block);
-  }
-  return parts;
 }
 
 interface MessageProps {

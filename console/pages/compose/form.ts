@@ -11,7 +11,7 @@ import {
   type ResourceDescription,
 } from "../../../src/compose/description.ts";
 import { tagOf } from "../../../src/compose/job.ts";
-import { partsOf } from "../../alert/message.tsx";
+import { partsOf } from "../../alert/parts.ts";
 
 /** By language. A language that is absent has the drafted text. */
 export type Written = Readonly<Record<string, string>>;

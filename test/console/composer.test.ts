@@ -1,0 +1,166 @@
+import { describe, expect, test } from "vitest";
+import { addCog } from "../../src/aggregator/cogs.ts";
+import { expectAccessible, PHONE } from "../support/console.ts";
+import { missing } from "../support/programs.ts";
+import { aHub, atConsole, begin, button, field, messages, review, see, send, typeShape } from "./steps.ts";
+
+const FIRE = "35.22, -97.35";
+const PLUME = "35.213, -97.355\n35.27, -97.34\n35.26, -97.30";
+
+/** CAP 1.1, section 2.3.1: evacuate near the fire, shelter under the plume, and keep aircraft above it. */
+async function writeIndustrialFire(page, audience) {
+  await begin(page, audience, "Evacuate");
+  await field(page, "Also in Spanish").uncheck();
+  await typeShape(page, FIRE, "0.5");
+
+  await button(page, "Add another part").click();
+  await page.getByRole("radio", { name: "Shelter in place" }).check();
+  await typeShape(page, PLUME);
+
+  await button(page, "Add another part").click();
+  await field(page, "Kind of event").selectOption("Local Area Emergency");
+  await typeShape(page, FIRE, "0.5");
+  await page.getByText("Altitude, for aircraft").click();
+  await field(page, "Lowest altitude in feet").fill("1,150");
+  await field(page, "Ceiling in feet").fill("3650");
+  await field(page, "Headline (English)").fill("Aircraft: stay above 2500 feet over the fire");
+  await field(page, "What is happening (English)").fill("An industrial fire may explode.");
+  await field(page, "What to do (English)").fill("Stay 2500 feet above the ground within half a mile of it.");
+}
+
+function expectIndustrialFire([evacuate, shelter, aircraft]) {
+  expect(evacuate).toMatchObject({ responseType: ["Evacuate"], area: [{ circle: ["35.22,-97.35 0.81"] }] });
+  expect(shelter).toMatchObject({
+    responseType: ["Shelter"],
+    area: [{ polygon: ["35.213,-97.355 35.27,-97.34 35.26,-97.3 35.213,-97.355"] }],
+  });
+  expect(aircraft).toMatchObject({
+    description: "An industrial fire may explode.",
+    area: [{ circle: ["35.22,-97.35 0.81"], altitude: 1150, ceiling: 3650 }],
+  });
+}
+
+describe.skipIf(missing("chromium"))("the composer", () => {
+  test("the industrial fire as one plain CAP message", async () => {
+    const hub = await aHub();
+    const { page, user } = await atConsole(hub, "dana", "/compose");
+    await writeIndustrialFire(page, "The public, without a broadcast");
+    await review(page);
+    await see(page, "1,150 to 3,650 ft above sea level");
+    await send(page);
+
+    const [alert, ...more] = await messages(hub, user);
+    expect([alert.code, alert.channels, alert.info.length, more]).toEqual([[], [], 3, []]);
+    expectIndustrialFire(alert.info);
+  });
+
+  test("the industrial fire as three IPAWS alerts that share an incident", async () => {
+    const hub = await aHub();
+    const { page, user } = await atConsole(hub, "dana", "/compose");
+    await writeIndustrialFire(page, "The public, through IPAWS");
+    await button(page, "Split into 3 alerts").click();
+    for (const title of [/^Evacuation/, /^Shelter/, /^Aircraft/]) {
+      await page.getByRole("table", { name: "Being written" }).getByRole("link", { name: title }).click();
+      await review(page);
+      await send(page);
+      await page.getByRole("link", { name: "Drafts" }).click();
+    }
+
+    const alerts = await messages(hub, user);
+    expectIndustrialFire(alerts.flatMap(({ info }) => info));
+    expect(alerts.map(({ channels }) => channels.includes("WEA"))).toEqual([true, true, true]);
+    expect([...new Set(alerts.map(({ incidents }) => incidents))]).toEqual([
+      expect.stringMatching(/^incident-/),
+    ]);
+  });
+
+  test("a private alert is written and sent with the keyboard alone", async () => {
+    const hub = await aHub();
+    await addCog(hub.hub, { id: 120002, name: "Tulsa EMA", areas: ["040143"] });
+    const { page, user } = await atConsole(hub, "dana", "/compose");
+    async function press(target, ...keys) {
+      await target.waitFor();
+      for (let tabs = 0; !(await target.evaluate((element) => element.matches(":focus"))); tabs++) {
+        expect(tabs, "Tab reaches it").toBeLessThan(60);
+        await page.keyboard.press("Tab");
+      }
+      for (const key of keys) await page.keyboard.press(key);
+    }
+    await press(page.getByRole("radio", { name: "through IPAWS" }), "ArrowUp");
+    await press(field(page, "Tulsa EMA"), "Space");
+    await press(page.getByRole("radio", { name: "Evacuate" }), "Space");
+    await press(button(page, "Draw a polygon"), "Enter");
+    for (const [index, arrow] of ["ArrowRight", "ArrowUp", "ArrowUp"].entries()) {
+      await press(page.getByRole("application"), "Enter", arrow);
+      await see(page, `Click corner ${index + 2}`);
+    }
+    await press(button(page, "Finish"), "Enter");
+    await see(page, "Ready to review");
+    await press(button(page, "Review"), "Enter");
+    await press(button(page, "Send…"), "Enter");
+    await press(button(page, "Send practice alert now"), "Enter");
+    await see(page, "Stored for other agencies to retrieve");
+
+    const [alert] = await messages(hub, user);
+    expect(alert).toMatchObject({ scope: "Private", addresses: "120002" });
+    expect(alert.info[0].area[0].polygon[0].split(" ")).toHaveLength(4);
+  });
+
+  test("on a phone it offers what the COG may use, counts, says what to change, and keeps work through a reload", async () => {
+    const hub = await aHub({}, { events: ["EVI", "FRW"], channels: ["PUBLIC", "WEA"] });
+    const { page, user } = await atConsole(hub, "dana", "/compose", { viewport: PHONE });
+    await begin(page, "The public, through IPAWS", "Fire");
+    expect(await field(page, "Kind of event").locator("option").allInnerTexts()).toEqual([
+      "Choose…",
+      "Evacuation Immediate",
+      "Fire Warning",
+    ]);
+    expect(await field(page, "Radio and TV (EAS)").isDisabled()).toBe(true);
+
+    await typeShape(page, "36.15, -95.99", "2");
+    await see(page, "reaches outside COG 120001's area");
+    await button(page, "Remove Circle 1").click();
+    await see(page, "Draw area 1, or choose its counties.");
+    const ring = Array.from({ length: 400 }, (_, at) => [
+      -97.3 + 0.03 * Math.cos(at / 64),
+      35.2 + 0.03 * Math.sin(at / 64),
+    ]);
+    const buffer = Buffer.from(JSON.stringify({ type: "Polygon", coordinates: [[...ring, ring[0]]] }));
+    await page
+      .getByLabel("Import GeoJSON")
+      .setInputFiles({ name: "fire.geojson", mimeType: "application/json", buffer });
+    await see(page, "The imported outline was simplified");
+    await page
+      .getByLabel("Attach a file")
+      .setInputFiles({ name: "routes.txt", mimeType: "text/plain", buffer: Buffer.from("Go west") });
+
+    const short = field(page, "Short text for phones (English)");
+    await short.fill("Fire – go now. ".repeat(7));
+    await see(page, "105 / 90");
+    await see(page, "“–” will send the whole text as UCS-2");
+    await see(page, "Does not reach");
+    await see(page, "Draft saved");
+    await expectAccessible(page);
+
+    await page.route("**/console/api/drafts/1", (route) =>
+      route.request().method() === "PUT" ? route.abort() : route.continue(),
+    );
+    await short.fill("Norman EM: fire in east Norman. Leave now.");
+    await see(page, "Kept on this device");
+    await page.unrouteAll();
+    await page.reload();
+    expect(await short.inputValue()).toBe("Norman EM: fire in east Norman. Leave now.");
+    await see(page, "Make the Spanish match");
+    await field(page, "Short text for phones (Spanish)").fill("Norman EM: incendio en Norman. Salga ahora.");
+    await review(page);
+    await send(page);
+
+    const [{ info, channels }] = await messages(hub, user);
+    expect(channels).toEqual(["PUBLIC", "WEA"]);
+    expect(info[0].parameter).toContainEqual({
+      valueName: "CMAMtext",
+      value: "Norman EM: fire in east Norman. Leave now.",
+    });
+    expect(atob(info[1].resource[0].derefUri)).toBe("Go west");
+  });
+});

@@ -1,0 +1,142 @@
+import { describe, expect, test } from "vitest";
+import { expectAccessible, openConsole, PHONE } from "../support/console.ts";
+import { missing } from "../support/programs.ts";
+import { aHub, atConsole, begin, button, field, messages, review, see, send } from "./steps.ts";
+
+const EVACUATION = { event: "EVI", area: { circle: "35.22,-97.3 2" } };
+
+async function submitted(user, description = EVACUATION) {
+  const { body } = await user.post("/drafts", { cogId: 120001, kind: "alert", description });
+  return (await user.post(`/drafts/${body.id}/submit`, { hash: body.hash })).body;
+}
+
+describe.skipIf(missing("chromium"))("sending safely", () => {
+  test("a drawn alert is approved by a second person, appears on an open map and in the feeds, and is corrected", async () => {
+    const hub = await aHub({ mode: "live" });
+    const wall = await openConsole(hub);
+    await see(wall, "No alerts in force");
+
+    const { page: dana, user } = await atConsole(hub, "dana", "/compose");
+    await begin(dana, "The public, through IPAWS", "Evacuate");
+    await field(dana, "Move the map to").fill("cleveland");
+    await dana.keyboard.press("Enter");
+    await button(dana, "Draw a polygon").click();
+    const map = dana.getByRole("application");
+    for (const [index, [x, y]] of [
+      [330, 100],
+      [430, 100],
+      [430, 180],
+      [350, 180],
+    ].entries()) {
+      await map.click({ position: { x, y } });
+      await see(dana, `Click corner ${index + 2}`);
+    }
+    await button(dana, "Finish").click();
+    await see(dana, "It touches Cleveland County, OK.");
+    await see(dana, "Phones set to Spanish");
+    await expectAccessible(dana);
+    await review(dana);
+    await see(dana, /\d sq mi/);
+    await button(dana, "Submit for approval").click();
+
+    await see(dana, "someone else must approve it");
+    expect(await button(dana, /approve|send/i).count()).toBe(0);
+    const { body: draft } = await user.get("/drafts/1");
+    const refused = await user.post("/drafts/1/approve", { hash: draft.hash });
+    expect([refused.status, refused.body.code]).toEqual([403, "self-approval"]);
+    expect(await hub.inForce()).toEqual([]);
+
+    const { page: lee } = await atConsole(hub, "lee", "/drafts", { viewport: PHONE });
+    await see(lee, "Needs your approval");
+    await lee.getByRole("link", { name: "Drafts 1 to approve" }).waitFor();
+    await expectAccessible(lee);
+    await lee.getByRole("link", { name: /Evacuation ordered/ }).click();
+    await see(lee, "Phones set to English");
+    await expectAccessible(lee);
+    await button(lee, "Approve and send…").click();
+    await see(lee, "This is the LIVE hub");
+    await expectAccessible(lee);
+    await button(lee, "Send real alert now").dblclick();
+
+    await wall.getByRole("link", { name: /Evacuation ordered/ }).waitFor();
+    const [alert, ...more] = await messages(hub, user);
+    expect(more).toEqual([]);
+    expect(alert.info[0].area[0].polygon[0].split(" ")).toHaveLength(5);
+    expect(await hub.feedsWith(alert)).toEqual(["public", "eas", "PublicWEA"]);
+
+    await button(dana, "Correct a false alarm…").click();
+    await see(dana, "These two go together");
+    await button(dana, "Submit for approval").click();
+    await see(dana, "Waiting for a second person");
+    await lee.goto("/drafts/2");
+    await send(lee);
+
+    await wall.getByRole("link", { name: /False alarm/ }).waitFor();
+    expect(await wall.getByRole("listitem").count()).toBe(1);
+    const [, cancel, retraction] = await messages(hub, user);
+    expect(cancel).toMatchObject({
+      msgType: "Cancel",
+      references: expect.stringContaining(alert.identifier),
+    });
+    expect(retraction.info[0].area[0].polygon).toEqual(alert.info[0].area[0].polygon);
+    expect(await hub.inForce()).toEqual([retraction.identifier]);
+  }, 300_000);
+
+  test("the review shows the hub's XML and not the form, and a change under the approver's eyes stops the approval", async () => {
+    const hub = await aHub({ approval: "required" });
+    const { page, user } = await atConsole(hub, "lee", "/healthz");
+    const { user: dana } = await atConsole(hub, "dana", "/healthz");
+    const draft = await submitted(dana);
+    await page.goto("/drafts/1");
+    await button(page, "Approve and send…").click();
+
+    const description = { event: "EVI", area: { same: "040027" } };
+    const { body } = await dana.put("/drafts/1", { revision: draft.revision, description, form: EVACUATION });
+    await dana.post("/drafts/1/submit", { hash: body.hash, wholeCounties: true });
+    await see(page, "This draft has just been changed");
+    expect(await button(page, /send/i).count()).toBe(0);
+    await button(page, "Show the new version").click();
+    await see(page, "Everyone in Cleveland County, OK will be alerted.");
+
+    await button(page, "Return…").click();
+    await field(page, "What should change?").fill("Draw the area.");
+    await button(page, "Return the draft").click();
+    await see(page, "Returned by lee");
+    expect(await messages(hub, user)).toEqual([]);
+  });
+
+  test("whole counties take an explicit word; the alert is then updated and cancelled", async () => {
+    const hub = await aHub();
+    const { page, user } = await atConsole(hub, "dana", "/compose");
+    await begin(page, "The public, through IPAWS", "Shelter in place");
+    await page.getByRole("radio", { name: "Whole counties" }).check();
+    await field(page, "Add a county").fill("tulsa");
+    await see(page, "has no other place of that name");
+    await field(page, "Add a county").fill("mcc");
+    await page.keyboard.press("Enter");
+    await review(page);
+    expect(await button(page, "Send…").isDisabled()).toBe(true);
+    await field(page, "I mean to alert the whole area").check();
+    await send(page);
+
+    await page.getByRole("link", { name: "Update" }).click();
+    await see(page, "The Update changes nothing");
+    await field(page, "In force for").selectOption("3 h");
+    await review(page);
+    await field(page, "I mean to alert the whole area").check();
+    await send(page);
+
+    await page.getByRole("link", { name: "See the receipt" }).click();
+    await button(page, "Cancel the alert…").click();
+    await button(page, "Review the cancellation").click();
+    await send(page);
+
+    const [alert, update, cancel] = await messages(hub, user);
+    expect(update.info.map(({ description, area }) => [description, area])).toEqual(
+      alert.info.map(({ description, area }) => [description, area]),
+    );
+    expect(Date.parse(update.info[0].expires) - Date.parse(update.sent)).toBe(3 * 3_600_000);
+    expect(cancel.references).toContain(update.identifier);
+    expect(await hub.inForce()).toEqual([]);
+  });
+});
