@@ -1,6 +1,14 @@
 // Builds the console into dist/console, unless nothing that went into the last build has changed.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 
@@ -58,6 +66,9 @@ async function buildConsole() {
   for (const path of filesIn(`${OUT}/assets`).filter((name) => /\.(js|css|svg)$/.test(name))) {
     writeFileSync(`${path}.gz`, gzipSync(readFileSync(path)));
   }
+  // Vite lists the licences of code, and not of what a style sheet brings in.
+  const typeface = readFileSync("node_modules/@fontsource-variable/public-sans/LICENSE", "utf8");
+  appendFileSync(`${OUT}/licenses.md`, `\n## Public Sans (OFL-1.1)\n\n${typeface}`);
   const imported = modules
     .map((id) => relative(".", id.split("?")[0]))
     .filter((path) => /^(src|dist|examples)\b/.test(path));

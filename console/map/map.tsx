@@ -66,7 +66,7 @@ export function MapView(props: MapProps): JSX.Element {
   function fit(): void {
     const boxes = frame.filter(({ patches }) => patches.length > 0).map(boundsOf);
     const view = boxes.reduce((all, box) => all.extend(box), latLngBounds([]));
-    const maxZoom = settings.tiles ? 14 : 11;
+    const maxZoom = settings.tiles ? 14 : maxZoomFor(view);
     map?.fitBounds(view.isValid() ? view : MAINLAND, { maxZoom, padding: [28, 28], animate: false });
   }
   useLayoutEffect(fit, [map, frameKey]);
@@ -109,6 +109,12 @@ export function MapView(props: MapProps): JSX.Element {
       {children}
     </div>
   );
+}
+
+/** With only outlines to go by, a county's border is kept in sight unless the shape would then be a speck. */
+function maxZoomFor(view: LatLngBounds): number {
+  const meters = view.isValid() ? view.getSouthWest().distanceTo(view.getNorthEast()) : 0;
+  return meters > 0 && meters < 12_000 ? 12 : 10;
 }
 
 function createMap(element: HTMLElement, scrollWheelZoom: boolean): Leaflet {

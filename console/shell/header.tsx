@@ -35,7 +35,7 @@ export function Header(): JSX.Element {
           {NAVIGATION.map(({ label, href, icon, current }) => (
             <a key={href} href={href} aria-current={current.test(path) ? "page" : undefined}>
               <Icon name={icon} /> {label}
-              {href === "/drafts" && <Waiting path={path} />}
+              {href === "/drafts" && <Waiting />}
             </a>
           ))}
         </nav>

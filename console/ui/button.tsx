@@ -31,6 +31,11 @@ export function Button(props: ButtonProps): JSX.Element {
     onClick,
     children,
   } = props;
+  function click(event: MouseEvent): void {
+    // The second half of a double click must not land on a confirmation that the first half opened.
+    if (busy || (kind === "send" && event.detail > 1)) event.preventDefault();
+    else onClick?.();
+  }
   return (
     <button
       type={type}
@@ -40,7 +45,7 @@ export function Button(props: ButtonProps): JSX.Element {
       aria-pressed={pressed}
       aria-disabled={busy || undefined}
       disabled={disabled}
-      onClick={(event) => (busy ? event.preventDefault() : onClick?.())}
+      onClick={click}
     >
       {busy ? <span class="spinner" /> : icon && <Icon name={icon} />}
       {children}

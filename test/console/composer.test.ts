@@ -61,6 +61,7 @@ describe.skipIf(missing("chromium"))("the composer", () => {
     await button(page, "Split into 3 alerts").click();
     for (const title of [/^Evacuation/, /^Shelter/, /^Aircraft/]) {
       await page.getByRole("table", { name: "Being written" }).getByRole("link", { name: title }).click();
+      if (title.test("Aircraft")) await field(page, "Phones (WEA)").uncheck();
       await review(page);
       await send(page);
       await page.getByRole("link", { name: "Drafts" }).click();
@@ -68,7 +69,7 @@ describe.skipIf(missing("chromium"))("the composer", () => {
 
     const alerts = await messages(hub, user);
     expectIndustrialFire(alerts.flatMap(({ info }) => info));
-    expect(alerts.map(({ channels }) => channels.includes("WEA"))).toEqual([true, true, true]);
+    expect(alerts.map(({ channels }) => channels.includes("WEA"))).toEqual([true, true, false]);
     expect([...new Set(alerts.map(({ incidents }) => incidents))]).toEqual([
       expect.stringMatching(/^incident-/),
     ]);
@@ -135,9 +136,10 @@ describe.skipIf(missing("chromium"))("the composer", () => {
       .setInputFiles({ name: "routes.txt", mimeType: "text/plain", buffer: Buffer.from("Go west") });
 
     const short = field(page, "Short text for phones (English)");
+    await short.fill("Fire – go now.");
+    await see(page, "“–” will send the whole text as UCS-2");
     await short.fill("Fire – go now. ".repeat(7));
     await see(page, "105 / 90");
-    await see(page, "“–” will send the whole text as UCS-2");
     await see(page, "Does not reach");
     await see(page, "Draft saved");
     await expectAccessible(page);

@@ -9,11 +9,14 @@ import { api, ApiError, request } from "../../api.ts";
 import { useLoad, useNow } from "../../hooks.ts";
 import { usePlaces } from "../../map/places.ts";
 import type { PageProps } from "../../routes.ts";
+import { session } from "../../session.ts";
+import { useShared } from "../../shared.ts";
 import { follow } from "../../stream.ts";
 import { Card, Page } from "../../ui/page.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
 import { Time } from "../../ui/time.tsx";
 import { FollowUps, stillStands } from "../drafts/follow-ups.tsx";
+import { Deliveries } from "./deliveries.tsx";
 import type { Detail } from "./detail.ts";
 import { Chain, Origin, ReceiptCard } from "./record.tsx";
 
@@ -57,6 +60,8 @@ function Shown({ detail: stored }: { detail: Detail }): JSX.Element {
     [stored, hasLapsed],
   );
   const { id, alert, channels, resources } = detail;
+  const who = useShared(session);
+  const isSender = detail.cog !== null && detail.cog.id === who?.cogId;
   const lead = (
     <div class="row">
       {isAlert(detail) && <Severity of={detail} />}
@@ -93,6 +98,7 @@ function Shown({ detail: stored }: { detail: Detail }): JSX.Element {
             </Card>
           )}
           <ReceiptCard id={id} />
+          {isSender && <Deliveries id={id} />}
           <Xml id={id} />
         </div>
         <div class="stack">

@@ -12,7 +12,7 @@ import {
 } from "leaflet";
 import "@geoman-io/leaflet-geoman-free";
 import "@geoman-io/leaflet-geoman-free/dist/leaflet-geoman.css";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { formatPoint, parseCircle, parsePolygon } from "../../../src/geo/shapes.ts";
 import { wrapLongitude } from "../../../src/geo/sphere.ts";
 import { latLngsOf } from "../../map/figure.ts";
@@ -31,6 +31,13 @@ const OPTIONS = {
   pathOptions: STYLE,
   templineStyle: STYLE,
   hintlineStyle: { ...STYLE, dashArray: "5 5" },
+};
+
+const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
 };
 
 function pointOf({ lat, lng }: LatLng): string {
@@ -59,8 +66,8 @@ export interface Drawing {
   /** How many points of the new shape are down. */
   readonly placed: number;
   readonly use: (tool: Tool | undefined) => void;
-  /** As a click at the middle of the map. */
-  readonly place: () => void;
+  /** For the element around the map: arrows move the crosshair, Enter clicks at it, and Escape stops. */
+  readonly onKeyDown: (event: KeyboardEvent) => void;
   readonly undo: () => void;
   readonly finish: () => void;
 }
@@ -80,10 +87,11 @@ export function useDrawing(
   function add(kind: keyof Shapes, text: string): void {
     latest.current.onChange({ [kind]: [...(latest.current.shapes?.[kind] ?? []), text] });
     use(undefined);
+    map?.getContainer().focus();
   }
   const corners = (): LatLng[] => working.current?.getLatLngs().flat(2) ?? [];
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!map || !tool) return undefined;
     map.once("pm:drawstart", (event) => {
       const { workingLayer } = event as unknown as { workingLayer: Polyline };
@@ -97,6 +105,7 @@ export function useDrawing(
     });
     map.doubleClickZoom.disable();
     map.pm.enableDraw(tool, OPTIONS);
+    map.getContainer().focus();
     return () => {
       map.off("pm:create");
       map.doubleClickZoom.enable();
@@ -105,7 +114,7 @@ export function useDrawing(
     };
   }, [map, tool]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!map || !shapes) return undefined;
     const layers = (["polygons", "circles"] as const).flatMap((kind) =>
       shapes[kind].flatMap((text, at) => {
@@ -118,11 +127,25 @@ export function useDrawing(
     return () => layers.forEach((layer) => layer.off("pm:edit").remove());
   }, [map, tool, shapes?.polygons, shapes?.circles]);
 
+  function onKeyDown(event: KeyboardEvent): void {
+    if (!map || !tool) return;
+    if (event.key === "Escape") use(undefined);
+    if (event.target !== map.getContainer()) return;
+    if (event.key === "Enter") map.fire("click", { latlng: map.getCenter() });
+    const direction = ARROWS[event.key];
+    if (!direction) return;
+    // Leaflet's own steps are coarse, and glide, so that a quick Enter would land short.
+    event.preventDefault();
+    event.stopPropagation();
+    const step = event.shiftKey ? 4 : 32;
+    map.panBy([direction[0] * step, direction[1] * step], { animate: false });
+  }
+
   return {
     tool,
     placed,
     use,
-    place: () => void map?.fire("click", { latlng: map.getCenter() }),
+    onKeyDown,
     undo() {
       if (placed <= 1) return use(undefined);
       // Geoman offers this only through its own toolbar.

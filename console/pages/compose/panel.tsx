@@ -40,6 +40,8 @@ export function Panel({ form, draft, problems, permitted, places, onChange }: Pa
     draft.alert.info.every(
       ({ eventCode, area }) => eventCode.length > 0 && area.some(({ geocode }) => geocode.length > 0),
     );
+  const isIpaws = form.audience === "ipaws";
+  const hasEvent = form.parts.some(({ event }) => event);
   const advice = isJudged ? draft.report.findings.filter(({ level }) => level !== "error") : [];
 
   function verdictOn(channel: Channel): JSX.Element | null {
@@ -68,7 +70,8 @@ export function Panel({ form, draft, problems, permitted, places, onChange }: Pa
         )}
       </div>
       <Card title="Channels">
-        {form.audience === "ipaws" ? (
+        {isIpaws && !hasEvent && <p class="muted">They follow from the kind of event.</p>}
+        {isIpaws && hasEvent && (
           <ul class="plain stack tight divided">
             {CHANNEL_ORDER.map((channel) => {
               const isChosen = chosen.includes(channel);
@@ -99,7 +102,8 @@ export function Panel({ form, draft, problems, permitted, places, onChange }: Pa
               );
             })}
           </ul>
-        ) : (
+        )}
+        {!isIpaws && (
           <p>
             None. It is stored for other agencies to retrieve, and sounds on no phone, radio or television.
           </p>

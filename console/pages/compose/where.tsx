@@ -69,7 +69,6 @@ export function Where({
   const [fits, setFits] = useState(0);
   const drawing = useDrawing(map, isDrawn ? area : undefined, change);
   useEffect(() => drawing.use(undefined), [at, isDrawn]);
-  useEffect(() => drawing.tool && map?.getContainer().focus(), [drawing.tool]);
   function put(changes: Partial<AreaForm>): void {
     change(changes);
     setFits(fits + 1);
@@ -116,12 +115,6 @@ export function Where({
     return () => void map.off("click", toggleCounty);
   });
 
-  function onKeyDown({ key, target }: KeyboardEvent): void {
-    if (!drawing.tool) return;
-    if (key === "Escape") drawing.use(undefined);
-    if (key === "Enter" && target === map?.getContainer()) drawing.place();
-  }
-
   return (
     <Card title={title}>
       {areas.length > 1 && (
@@ -146,7 +139,7 @@ export function Where({
         }}
       />
       {isDrawn && <ShapeTools area={area} onPut={put} drawing={drawing} />}
-      <div class="drawing" onKeyDown={onKeyDown}>
+      <div class="drawing" onKeyDown={drawing.onKeyDown}>
         <MapView
           label="Map for drawing the area"
           figures={figures}

@@ -1,5 +1,9 @@
 import type { DraftListing, DraftView, NewDraft, Writing } from "../../../src/aggregator/drafts/drafts.ts";
 import { consoleApi } from "../../session.ts";
+import { Shared } from "../../shared.ts";
+
+/** The last draft that was submitted, approved or sent from this page, for whatever counts drafts. */
+export const lastVouched = new Shared<DraftView | undefined>(undefined);
 
 export function listDrafts(cogId: number, sent = false): Promise<DraftListing[]> {
   return consoleApi(`/drafts?cog=${cogId}&sent=${sent}`);
@@ -27,10 +31,12 @@ export function returnDraft({ id }: DraftView, note: string): Promise<DraftView>
 }
 
 /** The hash says which text the person saw, and the hub refuses the step for any other. */
-export function vouchFor(
+export async function vouchFor(
   { id, hash }: DraftView,
   step: "submit" | "approve" | "send",
   more: object = {},
 ): Promise<DraftView> {
-  return consoleApi(`/drafts/${id}/${step}`, { body: { hash, ...more } });
+  const draft = await consoleApi<DraftView>(`/drafts/${id}/${step}`, { body: { hash, ...more } });
+  lastVouched.set(draft);
+  return draft;
 }

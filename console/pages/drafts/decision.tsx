@@ -21,13 +21,15 @@ interface DecisionProps {
   draft: DraftView;
   who: Someone;
   places: Places;
+  /** CAP's `status`, from the XML. */
+  capStatus: string;
   /** What the messages are, repeated at the last step. */
   gist: ComponentChildren;
   onChange: (draft: DraftView) => void;
 }
 
 /** The steps that the hub says this user may take next. */
-export function Decision({ draft, who, places, gist, onChange }: DecisionProps): JSX.Element {
+export function Decision({ draft, who, places, capStatus, gist, onChange }: DecisionProps): JSX.Element {
   const { steps, status, messages, problems } = draft;
   const [asking, setAsking] = useState<"send" | "return" | "discard">();
   const [note, setNote] = useState("");
@@ -58,7 +60,9 @@ export function Decision({ draft, who, places, gist, onChange }: DecisionProps):
     return vouchFor(draft, "send");
   }
 
-  const what = `${settings.mode === "live" ? "real" : "practice"} ${draft.kind === "correction" ? "correction" : KINDS[draft.kind].toLowerCase()}`;
+  const modeWord = settings.mode === "live" ? "real" : "practice";
+  const noun = draft.kind === "correction" ? "correction" : KINDS[draft.kind].toLowerCase();
+  const what = `${capStatus === "Actual" ? modeWord : capStatus.toLowerCase()} ${noun}`;
   const isOutdated = act.error instanceof ApiError && act.error.code === "not-sent" && steps.includes("edit");
   const failure = (
     <>
@@ -151,7 +155,7 @@ export function Decision({ draft, who, places, gist, onChange }: DecisionProps):
         <Dialog title={`Send this ${what}?`} onClose={close}>
           {settings.mode === "live" ? (
             <Notice tone="bad" title="This is the LIVE hub">
-              What you send is real, and goes out at once.
+              What you send goes out at once.
             </Notice>
           ) : (
             <Notice tone="neutral" title="This is the sandbox">

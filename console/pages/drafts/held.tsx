@@ -1,7 +1,7 @@
 /** A draft's messages, drawn from the XML that the hub holds and will sign. Nothing here reads the form. */
 import type { JSX } from "preact";
 import type { Alert } from "../../../src/cap/alert.ts";
-import { parseReferences } from "../../../src/cap/references.ts";
+import { parseGroup, parseReferences } from "../../../src/cap/references.ts";
 import { MINUTE } from "../../../src/cap/time.ts";
 import type { Places } from "../../../src/geo/places.ts";
 import type { HeldMessage } from "../../../src/store/drafts.ts";
@@ -10,6 +10,7 @@ import { Findings } from "../../alert/findings.tsx";
 import { groundsOf, sizeInWords } from "../../alert/ground.ts";
 import { channelList, counted, isAlert, Marks, titleOf } from "../../alert/labels.tsx";
 import { Message } from "../../alert/message.tsx";
+import { partsOf } from "../../alert/parts.ts";
 import { Previews, RENDERED } from "../../alert/previews.tsx";
 import { Source } from "../../alert/source.tsx";
 import { Card, Facts } from "../../ui/page.tsx";
@@ -50,11 +51,16 @@ export function Gist({
             <strong>{title}</strong> <Marks of={alert} />
           </>
         ),
+        "What to do": partsOf(alert)
+          .flatMap(([first]) => first!.instruction ?? [])
+          .join(" "),
         Area: areas.length > 0 ? areas : "None",
         Channels: goesTo,
         Lasts: lengthOf(minutes * MINUTE),
         Restriction: alert.restriction,
-        Addresses: alert.addresses,
+        "Addressed to": parseGroup(alert.addresses)
+          .map((address) => (address === "0" ? "Every COG" : `COG ${address}`))
+          .join(", "),
         Incident: alert.incidents,
         Note: alert.note,
       }}
@@ -101,7 +107,7 @@ export function Particulars({
           have the alert are not told.
         </Notice>
       )}
-      <Card title={`XML of the ${alert.msgType}`}>
+      <Card title="Checks and XML">
         {cautions.length > 0 && (
           <details>
             <summary>{counted(cautions.length, "suggestion")}</summary>

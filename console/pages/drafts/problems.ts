@@ -12,10 +12,16 @@ export const TEXT_LABELS = {
 
 const label = (key: string): string => `“${TEXT_LABELS[key as keyof typeof TEXT_LABELS] ?? key}”`;
 
+const NO_EVENT = "Choose the kind of event.";
+const NO_LEVELS = "This event has no template. Set its category, urgency, severity and certainty.";
+
 /** `compose` speaks to someone who is editing a file. These say the same to someone who is filling in a form. */
 // prettier-ignore
 const REWORDINGS: readonly (readonly [RegExp, (...groups: string[]) => string])[] = [
-  [/^(?:event|eventName|category|urgency|severity|certainty) is missing|^There is no template for this event/, () => "Choose the kind of event. If it has no template, also set its category, urgency, severity and certainty."],
+  [/^(?:event|eventName) is missing|^There is no template for this event/, () => NO_EVENT],
+  [/^(?:category|urgency|severity|certainty) is missing/, () => NO_LEVELS],
+  [/<addresses>/, () => "Choose whom to address it to."],
+  [/no restriction is given/, () => "Say who may receive it."],
   [/^area\[(\d+)\] needs an? (?:polygon|areaDesc)/, (area) => `Draw area ${area}, or choose its counties.`],
   [/^area\[(\d+)\] touches no county/, (area) => `Area ${area} touches no county. If you typed it, latitude comes first.`],
   [/^Polygon (\d+) of area\[(\d+)\] (.*)/, (polygon, area, rest) => `Polygon ${polygon} of area ${area} ${rest}`],
@@ -36,5 +42,6 @@ export function reworded(problems: readonly string[]): string[] {
     }
     return problem;
   });
-  return [...new Set(sentences)];
+  const rest = sentences.filter((sentence) => sentence !== NO_LEVELS);
+  return [...new Set(sentences.includes(NO_EVENT) ? [NO_EVENT, ...rest] : sentences)];
 }

@@ -105,11 +105,6 @@ function Shown({ draft, newer, who, places, onChange }: ShownProps): JSX.Element
         </Notice>
       )}
       <div class="split review">
-        <div class="stack">
-          {detailed.map((held, index) => (
-            <Particulars key={index} held={held} places={places} isSent={Boolean(sent)} />
-          ))}
-        </div>
         <div class="stack summary">
           <Card title={isOpen ? "What will be sent" : "Summary"}>
             {kind === "correction" && messages.length > 1 && (
@@ -125,9 +120,22 @@ function Shown({ draft, newer, who, places, onChange }: ShownProps): JSX.Element
               </div>
             )}
             {isOpen && !newer && (
-              <Decision key={hash} draft={draft} who={who} places={places} gist={gist} onChange={onChange} />
+              <Decision
+                key={hash}
+                draft={draft}
+                who={who}
+                places={places}
+                gist={gist}
+                capStatus={messages[0]?.alert.status ?? "Actual"}
+                onChange={onChange}
+              />
             )}
           </Card>
+        </div>
+        <div class="stack">
+          {detailed.map((held, index) => (
+            <Particulars key={index} held={held} places={places} isSent={Boolean(sent)} />
+          ))}
           <Card title="Record">
             <Facts
               of={{

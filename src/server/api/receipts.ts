@@ -30,7 +30,7 @@ const Retrieved = Type.Object({
   times: Type.Integer(),
 });
 
-const Usage = Type.Object(
+export const Usage = Type.Object(
   { channels: Channels, deliveries: Type.Array(Delivered), retrievals: Type.Array(Retrieved) },
   { description: "Where it went, and who retrieved it" },
 );

@@ -1,0 +1,64 @@
+import type { JSX } from "preact";
+import type { Static } from "typebox";
+import type { Usage } from "../../../src/server/api/receipts.ts";
+import { counted } from "../../alert/labels.tsx";
+import { api } from "../../api.ts";
+import { useInterval, useLoad } from "../../hooks.ts";
+import { Card } from "../../ui/page.tsx";
+import { Badge, Loaded, type Tone } from "../../ui/states.tsx";
+import { Table } from "../../ui/table.tsx";
+import { Time } from "../../ui/time.tsx";
+
+const REFRESH_MS = 3000;
+const TONES: Readonly<Record<string, Tone>> = {
+  delivered: "good",
+  queued: "warn",
+  failed: "bad",
+  expired: "bad",
+};
+
+/** For the COG that posted the alert. */
+export function Deliveries({ id }: { id: number }): JSX.Element {
+  const usage = useLoad(() => api<Static<typeof Usage>>(`/alerts/${id}/usage`));
+  useInterval(
+    () => usage.value?.deliveries.some(({ state }) => state === "queued") && usage.reload(),
+    REFRESH_MS,
+  );
+  return (
+    <Card title="Deliveries">
+      <Loaded from={usage}>
+        {({ deliveries, retrievals }) => (
+          <>
+            <Table
+              label="Deliveries"
+              rows={deliveries}
+              empty={<p class="muted">No target is set up for this message.</p>}
+              columns={{
+                Target: ({ target, kind }) => (
+                  <>
+                    {target} <span class="muted">({kind})</span>
+                  </>
+                ),
+                State: ({ state, reason, attempts }) => (
+                  <>
+                    <Badge tone={TONES[state]}>{state}</Badge>
+                    <span class="hint">
+                      {attempts > 1 && `${counted(attempts, "attempt")}. `}
+                      {reason}
+                    </span>
+                  </>
+                ),
+                When: ({ queued, finished }) => <Time at={finished ?? queued} />,
+              }}
+            />
+            {retrievals.length > 0 && (
+              <p class="hint">
+                Retrieved by {[...new Set(retrievals.map(({ cog }) => cog.name))].join("; ")}.
+              </p>
+            )}
+          </>
+        )}
+      </Loaded>
+    </Card>
+  );
+}
