@@ -4,6 +4,7 @@ import "./styles/tokens.css";
 import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/surfaces.css";
+import "./styles/table.css";
 import "./styles/shell.css";
 
 render(<App />, document.getElementById("console")!);

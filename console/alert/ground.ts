@@ -60,5 +60,5 @@ const ROUGHLY = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
 
 export function sizeInWords(squareKilometers: number): string {
   const squareMiles = squareKilometers / KILOMETERS_PER_MILE ** 2;
-  return `${ROUGHLY.format(squareMiles)} sq mi (${ROUGHLY.format(squareKilometers)} km²)`;
+  return `${ROUGHLY.format(squareMiles)} sq mi (${ROUGHLY.format(squareKilometers)}\u00a0km²)`;
 }

@@ -75,6 +75,50 @@ describe.skipIf(missing("chromium"))("the composer", () => {
     ]);
   });
 
+  test("shapes are drawn and dragged with the mouse, beside a second area of counties picked on the map", async () => {
+    const hub = await aHub();
+    const { page, user } = await atConsole(hub, "dana", "/compose");
+    await begin(page, "The public, without a broadcast", "Evacuate");
+    const map = page.getByRole("application");
+    const click = (x, y) => map.click({ position: { x, y } });
+    await field(page, "Move the map to").fill("cleveland");
+    await page.keyboard.press("Enter");
+
+    await button(page, "Draw a circle").click();
+    await click(480, 120);
+    await see(page, "Click the edge");
+    await click(500, 120);
+    await see(page, "radius 1.5");
+    await button(page, "Draw a polygon").click();
+    for (const [x, y] of [
+      [330, 100],
+      [400, 100],
+      [420, 60],
+    ])
+      await click(x, y);
+    await button(page, "Undo").click();
+    await click(400, 170);
+    await click(330, 100);
+    const size = page.getByText("3 corners");
+    const before = await size.innerText();
+    await map.hover({ position: { x: 400, y: 170 } });
+    await page.mouse.down();
+    await map.hover({ position: { x: 400, y: 220 }, force: true });
+    await page.mouse.up();
+    await expect.poll(() => size.innerText(), { timeout: 30_000 }).not.toBe(before);
+
+    await button(page, "Add another area").click();
+    await page.getByRole("radio", { name: "Whole counties" }).check();
+    await click(330, 330);
+    await button(page, "Remove McClain County, OK").waitFor();
+    await review(page);
+    const { description } = (await user.get("/drafts/1")).body;
+    expect(description.area).toEqual([
+      { polygon: [expect.any(String)], circle: [expect.any(String)] },
+      { same: ["040087"] },
+    ]);
+  });
+
   test("a private alert is written and sent with the keyboard alone", async () => {
     const hub = await aHub();
     await addCog(hub.hub, { id: 120002, name: "Tulsa EMA", areas: ["040143"] });

@@ -18,16 +18,17 @@ const TONES: Readonly<Record<string, Tone>> = {
 };
 
 /** For the COG that posted the alert. */
-export function Deliveries({ id }: { id: number }): JSX.Element {
+export function Deliveries({ id, cogId }: { id: number; cogId: number }): JSX.Element {
   const usage = useLoad(() => api<Static<typeof Usage>>(`/alerts/${id}/usage`));
   useInterval(
     () => usage.value?.deliveries.some(({ state }) => state === "queued") && usage.reload(),
     REFRESH_MS,
   );
+  const readers = new Set(usage.value?.retrievals.flatMap(({ cog }) => (cog.id === cogId ? [] : cog.name)));
   return (
     <Card title="Deliveries">
       <Loaded from={usage}>
-        {({ deliveries, retrievals }) => (
+        {({ deliveries }) => (
           <>
             <Table
               label="Deliveries"
@@ -51,11 +52,7 @@ export function Deliveries({ id }: { id: number }): JSX.Element {
                 When: ({ queued, finished }) => <Time at={finished ?? queued} />,
               }}
             />
-            {retrievals.length > 0 && (
-              <p class="hint">
-                Retrieved by {[...new Set(retrievals.map(({ cog }) => cog.name))].join("; ")}.
-              </p>
-            )}
+            {readers.size > 0 && <p class="hint">Retrieved by {[...readers].join("; ")}.</p>}
           </>
         )}
       </Loaded>

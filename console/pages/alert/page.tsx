@@ -61,7 +61,7 @@ function Shown({ detail: stored }: { detail: Detail }): JSX.Element {
   );
   const { id, alert, channels, resources } = detail;
   const who = useShared(session);
-  const isSender = detail.cog !== null && detail.cog.id === who?.cogId;
+
   const lead = (
     <div class="row">
       {isAlert(detail) && <Severity of={detail} />}
@@ -84,12 +84,21 @@ function Shown({ detail: stored }: { detail: Detail }): JSX.Element {
     >
       <Standing detail={detail} />
       <div class="split">
-        <div class="stack">
+        {isAlert(detail) && (
+          <Card title="Text">
+            <Message alert={alert} files={resources} />
+          </Card>
+        )}
+        <div class="stack beside">
           {isAlert(detail) && (
-            <Card title="Text">
-              <Message alert={alert} files={resources} />
+            <Card title="Area">
+              <Loaded from={places}>{(value) => <Areas alert={alert} places={value} />}</Loaded>
             </Card>
           )}
+          <Chain detail={detail} />
+          <Origin detail={detail} />
+        </div>
+        <div class="stack">
           {isAlert(detail) && RENDERED.some((channel) => channels.includes(channel)) && (
             <Card title="As the public gets it">
               <Loaded from={places}>
@@ -98,17 +107,8 @@ function Shown({ detail: stored }: { detail: Detail }): JSX.Element {
             </Card>
           )}
           <ReceiptCard id={id} />
-          {isSender && <Deliveries id={id} />}
+          {detail.cog && detail.cog.id === who?.cogId && <Deliveries id={id} cogId={detail.cog.id} />}
           <Xml id={id} />
-        </div>
-        <div class="stack">
-          {isAlert(detail) && (
-            <Card title="Area">
-              <Loaded from={places}>{(value) => <Areas alert={alert} places={value} />}</Loaded>
-            </Card>
-          )}
-          <Chain detail={detail} />
-          <Origin detail={detail} />
         </div>
       </div>
     </Page>

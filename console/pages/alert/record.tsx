@@ -93,21 +93,24 @@ export function ReceiptCard({ id }: { id: number }): JSX.Element {
                   Area: value.areas.map((area) => <p key={area}>{area}</p>),
                 }}
               />
-              <Table
-                label="Statuses"
-                rows={value.statuses}
-                columns={{
-                  Channel: ({ channel }) => channel,
-                  Code: ({ code, error }) => (
-                    <Badge tone={error ? "bad" : "neutral"}>{error ? `${code} error` : code}</Badge>
-                  ),
-                  Status: ({ text, reasons }) => (
-                    <>
-                      {text} <span class="hint">{reasons.join(" ")}</span>
-                    </>
-                  ),
-                }}
-              />
+              <details open={value.statuses.some(({ error }) => error)}>
+                <summary>The status for each channel</summary>
+                <Table
+                  label="Statuses"
+                  rows={value.statuses}
+                  columns={{
+                    Channel: ({ channel }) => channel,
+                    Code: ({ code, error }) => (
+                      <Badge tone={error ? "bad" : "neutral"}>{error ? `${code} error` : code}</Badge>
+                    ),
+                    Status: ({ text, reasons }) => (
+                      <>
+                        {text} <span class="hint">{reasons.join(" ")}</span>
+                      </>
+                    ),
+                  }}
+                />
+              </details>
             </>
           ) : (
             <p class="muted">This message was not posted here, so it has no receipt.</p>

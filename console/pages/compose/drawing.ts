@@ -105,7 +105,8 @@ export function useDrawing(
     });
     map.doubleClickZoom.disable();
     map.pm.enableDraw(tool, OPTIONS);
-    map.getContainer().focus();
+    map.getContainer().focus({ preventScroll: true });
+    map.getContainer().parentElement?.scrollIntoView({ block: "nearest" });
     return () => {
       map.off("pm:create");
       map.doubleClickZoom.enable();

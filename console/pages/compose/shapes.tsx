@@ -27,7 +27,7 @@ export function ShapeTools({ area, onPut, drawing }: ShapesProps & { drawing: Dr
   const toggle = (tool: Tool): void => drawing.use(drawing.tool === tool ? undefined : tool);
   return (
     <>
-      <div class="row">
+      <div class="row shape-tools">
         <Button icon="polygon" pressed={drawing.tool === "Polygon"} onClick={() => toggle("Polygon")}>
           Draw a polygon
         </Button>

@@ -17,19 +17,26 @@ interface TextKind {
   readonly rows: number;
   readonly read: (info: Info) => string | undefined;
   readonly most?: number;
-  readonly forPhones?: true;
+  /** Which phones show it, if it is for them. */
+  readonly forPhones?: string;
 }
 
 const TEXTS: readonly TextKind[] = [
   { key: "headline", rows: 2, most: HEADLINE_LENGTH, read: (info) => info.headline },
   { key: "description", rows: 4, read: (info) => info.description },
   { key: "instruction", rows: 3, read: (info) => info.instruction },
-  { key: "text", rows: 2, most: WEA_LENGTH, forPhones: true, read: (info) => parameterOf(info, "CMAMtext") },
+  {
+    key: "text",
+    rows: 2,
+    most: WEA_LENGTH,
+    forPhones: "Only older phones show this.",
+    read: (info) => parameterOf(info, "CMAMtext"),
+  },
   {
     key: "longText",
     rows: 5,
     most: WEA_LONG_LENGTH,
-    forPhones: true,
+    forPhones: "Most phones show this, and not the short text.",
     read: (info) => parameterOf(info, "CMAMlongtext"),
   },
 ];
@@ -121,7 +128,7 @@ function Text({
   const { characters, forcingUcs2 } = countText(value);
   const over = most !== undefined && characters > most;
   const lags = isExpected && !own?.trim();
-  const costly = forPhones && forcingUcs2.length > 0;
+  const costly = forPhones !== undefined && forcingUcs2.length > 0;
   const label = `${TEXT_LABELS[key]} (${languageName(language)})`;
 
   let error: string | undefined;
@@ -138,8 +145,9 @@ function Text({
         placeholder={drafted}
         error={error}
         hint={
-          costly &&
-          `${forcingUcs2.map(({ character }) => `“${character}”`).join(" ")} will send the whole text as UCS-2, which takes over twice the room.`
+          costly
+            ? `${forcingUcs2.map(({ character }) => `“${character}”`).join(" ")} will send the whole text as UCS-2, which takes over twice the room.`
+            : forPhones
         }
         aside={
           <span class={over ? "counter field-error" : "counter hint"}>

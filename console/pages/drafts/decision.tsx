@@ -159,7 +159,7 @@ export function Decision({ draft, who, places, capStatus, gist, onChange }: Deci
             </Notice>
           ) : (
             <Notice tone="neutral" title="This is the sandbox">
-              It is for practice.
+              Nothing sent here is real.
             </Notice>
           )}
           {gist}

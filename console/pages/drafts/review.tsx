@@ -167,7 +167,9 @@ function Sent({ draft: { receipts, kind, cogId } }: { draft: DraftView }): JSX.E
         }
       >
         {areas.map((area) => (
-          <p key={area}>{area}</p>
+          <p key={area} class="hint">
+            {area}
+          </p>
         ))}
         {statuses
           .flatMap(({ error, reasons }) => (error ? reasons : []))

@@ -58,8 +58,19 @@ export function Result({ input, reading, edition, places }: ResultProps): JSX.El
     <>
       {verdict}
       <div class="split">
+        {source}
+        <div class="stack beside">
+          <Card title="Channels">
+            <Verdicts report={report} />
+            <p class="hint">
+              By content alone. A hub also judges the signature and the sender’s permissions.
+            </p>
+          </Card>
+          <Card title="Area">
+            <Areas alert={alert} places={places} />
+          </Card>
+        </div>
         <div class="stack">
-          {source}
           {isAlert(alert) ? (
             <>
               <Card title="Previews">
@@ -82,17 +93,6 @@ export function Result({ input, reading, edition, places }: ResultProps): JSX.El
               Only an Alert or an Update is shown to the public, so there is no preview.
             </Notice>
           )}
-        </div>
-        <div class="stack">
-          <Card title="Channels">
-            <Verdicts report={report} />
-            <p class="hint">
-              By content alone. A hub also judges the signature and the sender’s permissions.
-            </p>
-          </Card>
-          <Card title="Area">
-            <Areas alert={alert} places={places} />
-          </Card>
         </div>
       </div>
     </>
