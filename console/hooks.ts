@@ -22,14 +22,21 @@ export function useLoad<Value>(load: () => Promise<Value>, inputs: readonly unkn
   const reload = (): void => setAttempt((count) => count + 1);
   const isCurrent = (other: readonly unknown[]): boolean => other.every((input, at) => input === inputs[at]);
 
+  // A slow answer still counts unless a later one has come, or a page that polls would never show any.
+  const shown = useRef(0);
+  const asked = useRef(0);
   useEffect(() => {
-    let wanted = true;
+    const turn = ++asked.current;
+    function settle(change: (old: typeof state) => typeof state): void {
+      if (turn < shown.current) return;
+      shown.current = turn;
+      setState(change);
+    }
     load().then(
-      (value) => wanted && setState({ inputs, value }),
+      (value) => settle(() => ({ inputs, value })),
       (thrown: unknown) =>
-        wanted && setState((old) => ({ ...(isCurrent(old.inputs) && old), inputs, error: asError(thrown) })),
+        settle((old) => ({ ...(isCurrent(old.inputs) && old), inputs, error: asError(thrown) })),
     );
-    return () => void (wanted = false);
   }, [attempt, ...inputs]);
   useEffect(() => connected.subscribe(() => connected.value && reload()), []);
 

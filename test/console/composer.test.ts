@@ -188,12 +188,15 @@ describe.skipIf(missing("chromium"))("the composer", () => {
     await see(page, "Draft saved");
     await expectAccessible(page);
 
-    await page.route("**/console/api/drafts/1", (route) =>
-      route.request().method() === "PUT" ? route.abort() : route.continue(),
-    );
-    await short.fill("Norman EM: fire in east Norman. Leave now.");
-    await see(page, "Kept on this device");
-    await page.unrouteAll();
+    async function typeOffline(text) {
+      await page.route("**/console/api/drafts/1", (route) => route.abort());
+      await short.fill(text);
+      await see(page, "Kept on this device");
+      await page.unrouteAll();
+    }
+    await typeOffline("Fire in east Norman.");
+    await see(page, "Draft saved");
+    await typeOffline("Norman EM: fire in east Norman. Leave now.");
     await page.reload();
     expect(await short.inputValue()).toBe("Norman EM: fire in east Norman. Leave now.");
     await see(page, "Make the Spanish match");

@@ -40,7 +40,7 @@ export function Composer({
 }: Sitting & Pick<Terms, "places">): JSX.Element {
   const { route } = useLocation();
   const { form, draft: held, isSaved, error } = useShared(saver);
-  useEffect(() => () => saver.stop(), []);
+  useEffect(() => saver.start(), [saver]);
   const { draft, problems: own } = usePreview(form, { agency: cog.agency, places, follows });
   // The hub adds what only it can judge, such as a shape outside the COG's area.
   const problems = reworded(own.length === 0 && isSaved && held ? held.problems : own);

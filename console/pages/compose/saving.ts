@@ -44,7 +44,8 @@ export class Saver extends Shared<Work> {
     this.#opening = opening;
     // Changes made to an older revision would undo someone else's.
     const backup = recall(this.#key) as Backup | undefined;
-    if (backup && backup.revision === draft?.revision) this.change(() => backup.form);
+    if (backup && backup.revision === draft?.revision)
+      this.set({ ...this.value, form: backup.form, isSaved: false });
   }
 
   get #key(): string {
@@ -66,9 +67,10 @@ export class Saver extends Shared<Work> {
     return saved;
   }
 
-  /** The last change is still saved, but not tried again: whoever opens the draft next takes up the backup. */
-  stop(): void {
-    this.#stopped = true;
+  /** Returns the function that stops it, after which a failed save is left for whoever opens the draft next. */
+  start(): () => void {
+    if (!this.value.isSaved) this.#saveIn(0);
+    return () => void (this.#stopped = true);
   }
 
   #saveIn(milliseconds: number): void {

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { DraftView } from "../../../src/aggregator/drafts/drafts.ts";
+import type { DraftListing, DraftView } from "../../../src/aggregator/drafts/drafts.ts";
 import { parse } from "../../../src/cap/read.ts";
 import type { Places } from "../../../src/geo/places.ts";
 import { channelList } from "../../alert/labels.tsx";
-import { useInterval, useLoad } from "../../hooks.ts";
+import { useAction, useInterval, useLoad } from "../../hooks.ts";
 import { usePlaces } from "../../map/places.ts";
 import type { PageProps } from "../../routes.ts";
 import { Button } from "../../ui/button.tsx";
@@ -13,7 +13,7 @@ import { Loaded, Notice } from "../../ui/states.tsx";
 import { Time } from "../../ui/time.tsx";
 import { Holds } from "../account/holds.tsx";
 import { LoggedIn, type Someone } from "../account/logged-in.tsx";
-import { readDraft } from "./calls.ts";
+import { listDrafts, readDraft } from "./calls.ts";
 import { Decision } from "./decision.tsx";
 import { FollowUps } from "./follow-ups.tsx";
 import { Gist, Particulars } from "./held.tsx";
@@ -26,12 +26,25 @@ export default function ReviewPage({ params: { id = "" } }: PageProps): JSX.Elem
   return <LoggedIn>{(who) => <Review id={id} who={who} />}</LoggedIn>;
 }
 
+function isOpen({ status }: DraftListing): boolean {
+  return status !== "sent" && status !== "discarded";
+}
+
+function standingOf({ updatedAt, status, steps }: DraftListing): string {
+  return [updatedAt, status, ...steps].join();
+}
+
 function Review({ id, who }: { id: string; who: Someone }): JSX.Element {
   const places = usePlaces();
   const load = useLoad(() => readDraft(id));
   const [shown, setShown] = useState<DraftView>();
   const latest = load.value;
-  useInterval(() => shown && !shown.sent && load.reload(), REFRESH_MS);
+  // The list says whether anything has happened, without the weight of the attachments.
+  const look = useAction(async ({ cogId }: DraftView) => {
+    const listed = (await listDrafts(cogId)).find((each) => each.id === latest?.id);
+    if (!listed || !latest || standingOf(listed) !== standingOf(latest)) load.reload();
+  });
+  useInterval(() => shown && isOpen(shown) && look.run(shown), REFRESH_MS);
   // Words must not change under the eyes of someone who is about to vouch for them.
   const isNewer = latest !== undefined && latest.updatedAt >= (shown?.updatedAt ?? 0);
   const isReworded = isNewer && shown !== undefined && latest.hash !== shown.hash;
@@ -79,7 +92,6 @@ function Shown({ draft, newer, who, places, onChange }: ShownProps): JSX.Element
     ),
     [messages],
   );
-  const isOpen = !sent && status !== "discarded";
   const act = (done: DraftView["sent"]): JSX.Element | null =>
     done && (
       <>
@@ -96,17 +108,20 @@ function Shown({ draft, newer, who, places, onChange }: ShownProps): JSX.Element
   const detailed = kind === "correction" ? messages.slice(-1) : messages;
 
   return (
-    <Page title={isOpen ? `Review the ${KINDS[kind].toLowerCase()}` : `${KINDS[kind]} ${status}`} lead={lead}>
+    <Page
+      title={isOpen(draft) ? `Review the ${KINDS[kind].toLowerCase()}` : `${KINDS[kind]} ${status}`}
+      lead={lead}
+    >
       {sent && <Sent draft={draft} />}
-      {isOpen && <Holds holds={who.user.holds} />}
-      {isOpen && returned && (
+      {isOpen(draft) && <Holds holds={who.user.holds} />}
+      {isOpen(draft) && returned && (
         <Notice tone="warn" title={`Returned by ${returned.by}`}>
           {returned.note}
         </Notice>
       )}
       <div class="split review">
         <div class="stack summary">
-          <Card title={isOpen ? "What will be sent" : "Summary"}>
+          <Card title={isOpen(draft) ? "What will be sent" : "Summary"}>
             {kind === "correction" && messages.length > 1 && (
               <p>These two go together: one stops the alert, and one tells the public.</p>
             )}
@@ -119,7 +134,7 @@ function Shown({ draft, newer, who, places, onChange }: ShownProps): JSX.Element
                 </Notice>
               </div>
             )}
-            {isOpen && !newer && (
+            {isOpen(draft) && !newer && (
               <Decision
                 key={hash}
                 draft={draft}

@@ -1,6 +1,6 @@
 import type { Summary } from "../../../src/aggregator/summary.ts";
 import { MINUTE } from "../../../src/cap/time.ts";
-import { api, connected } from "../../api.ts";
+import { api } from "../../api.ts";
 import { Shared } from "../../shared.ts";
 import { follow, type StreamEvent } from "../../stream.ts";
 
@@ -109,7 +109,6 @@ export class Watch extends Shared<Watched> {
       onEvent: (event) => this.#receive(event),
       onState: (state) => {
         this.#closed = state === "closed";
-        connected.set(state === "open");
         this.#change({ current: state === "open" });
       },
     });
