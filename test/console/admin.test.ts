@@ -89,7 +89,8 @@ inBrowser(
     await fill(page, "Number", "120007");
     await fill(page, "Name", "Cleveland County");
     await fill(page, "Areas", "cleveland ok");
-    await press(page, "Add Cleveland County, OK");
+    await page.getByRole("button", { name: "Add Cleveland County, OK" }).waitFor();
+    await page.keyboard.press("Enter");
     await page.getByLabel("NWEM").uncheck();
     await expectAccessible(page);
     await press(page, "Add");
@@ -176,6 +177,36 @@ inBrowser(
     await press(page, "Add");
     await see(page, "Stale");
     await expectAccessible(page);
+  },
+  TIMEOUT,
+);
+
+inBrowser(
+  "an administrator changes roles and resets an account, which a second one confirms",
+  async () => {
+    const hub = await startHub({ approval: "required" });
+    await hub.cog();
+    const [first, second] = [await aUser(hub, "first"), await aUser(hub, "second")];
+    await aUser(hub, "duty", { roles: ["viewer"], totp: true });
+    const duty = async () => (await first.get("/users")).body[0];
+    const page = await openAs(hub, first, "/admin/users");
+    await press(page, "Edit duty");
+    await page.getByLabel("originator").check();
+    await press(page, "Save");
+    await press(page, "Reset duty");
+    await page.getByLabel("Remove the authenticator too").check();
+    await press(page, "Reset");
+    await press(page, "Done");
+    await see(page, "Unconfirmed");
+    expect(await page.getByRole("button", { name: "Confirm duty" }).count()).toBe(0);
+    expect(await duty()).toMatchObject({ totp: false, memberships: [{ roles: ["viewer", "originator"] }] });
+
+    await second.lendTo(page.context());
+    await page.reload();
+    await press(page, "Confirm duty");
+    await press(page, "Confirm");
+    await page.getByText("Unconfirmed").waitFor({ state: "detached" });
+    expect((await duty()).issuedBy).toBe(null);
   },
   TIMEOUT,
 );

@@ -48,10 +48,8 @@ function Enrol({ onClose }: { onClose: () => void }): JSX.Element {
       <Form onSubmit={next.run}>
         {enrolment ? (
           <>
-            <p>
-              Scan this with your authenticator app, or type in the key:{" "}
-              <code>{enrolment.secret.replace(/.{4}(?!$)/g, "$& ")}</code>
-            </p>
+            <p>Scan this with your authenticator app, or type in the key.</p>
+            <code>{enrolment.secret.replace(/.{4}(?!$)/g, "$& ")}</code>
             <QrCode text={enrolment.uri} />
             <CodeField value={code} onChange={setCode} />
           </>

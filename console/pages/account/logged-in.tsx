@@ -80,7 +80,7 @@ function Login(): JSX.Element {
       </div>
       <p class="hint">
         {settings.mode === "sandbox"
-          ? "A sandbox started with --demo prints its first logins in the terminal."
+          ? "A demo prints its first logins in the terminal where it was started."
           : "If you have lost your password or your authenticator, ask your COG's administrator."}
       </p>
     </Page>

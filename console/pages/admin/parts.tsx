@@ -88,7 +88,11 @@ export function FormDialog({
     <Dialog title={title} onClose={onClose}>
       <Form onSubmit={secret ? onClose : submit.run}>
         {secret ? <ShownOnce {...secret} /> : <div class="stack">{children}</div>}
-        <Failure error={submit.error} />
+        {submit.error && (
+          <div class="admin-failure">
+            <Failure error={submit.error} />
+          </div>
+        )}
         <div class="actions">
           {!secret && <Button onClick={onClose}>Cancel</Button>}
           <Button kind={danger && !secret ? "danger" : "primary"} type="submit" busy={submit.busy}>

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Places } from "../../../src/geo/places.ts";
 import { nameOfPlace, usePlaces } from "../../map/places.ts";
 import { Button } from "../../ui/button.tsx";
@@ -33,8 +33,22 @@ export function PlacesField({ label, hint, value, onChange }: PlacesFieldProps):
   const suggestions = found.filter((code) => !value.includes(code)).slice(0, MOST_SUGGESTIONS);
   const nothing = places && query.trim() !== "" && found.length === 0 ? "No place has that name." : undefined;
 
+  const holder = useRef<HTMLDivElement>(null);
+  // The button that was pressed is about to go, and would take the focus with it.
+  function choose(codes: string[]): void {
+    onChange(codes);
+    setQuery("");
+    holder.current?.querySelector("input")?.focus();
+  }
+  // Enter takes the first suggestion. It must not save the form without the place that was typed.
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== "Enter" || !(event.target instanceof HTMLInputElement)) return;
+    event.preventDefault();
+    if (suggestions[0]) choose([...value, suggestions[0]]);
+  }
+
   return (
-    <div class="stack tight">
+    <div class="stack tight" ref={holder} onKeyDown={onKeyDown}>
       <TextField
         label={label}
         hint={hint}
@@ -53,7 +67,7 @@ export function PlacesField({ label, hint, value, onChange }: PlacesFieldProps):
               kind="quiet"
               icon="plus"
               label={`Add ${placeName(places, code)}`}
-              onClick={() => onChange([...value, code])}
+              onClick={() => choose([...value, code])}
             >
               {placeName(places, code)}
             </Button>
@@ -68,7 +82,7 @@ export function PlacesField({ label, hint, value, onChange }: PlacesFieldProps):
               small
               icon="close"
               label={`Remove ${placeName(places, code)}`}
-              onClick={() => onChange(value.filter((each) => each !== code))}
+              onClick={() => choose(value.filter((each) => each !== code))}
             >
               {placeName(places, code)}
             </Button>
