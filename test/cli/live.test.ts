@@ -122,7 +122,7 @@ test("a live hub serves TLS, reloads it on SIGHUP, logs only JSON, and drains on
 
 test("renewal overlaps and loses no key, revocation is at once, and the list warns", async () => {
   const data = scratch();
-  const hub = await startHub({ data, database: undefined });
+  const hub = await startHub({ data });
   const cog = (...args) => tocsin(["cog", ...args, "--data", data]);
   const path = join(data, "keys/7.pem");
   const ack = async (pem) => new IpawsClient({ url: hub.url, keystore: await loadKeystore(pem) }).getAck();

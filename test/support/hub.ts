@@ -47,7 +47,7 @@ export function freshAlert({ minutes = 60, info = {}, ...fields } = {}, now = Da
 export async function startHub(options = {}) {
   let skew = 0;
   const now = () => Date.now() + skew;
-  const server = await startServer(await onEngine({ now, ...options }));
+  const server = await startServer(await onEngine({ now, rateLimit: 0, ...options }));
   let closing;
   const close = () => (closing ??= server.close());
   onTestFinished(close);

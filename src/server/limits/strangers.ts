@@ -14,6 +14,9 @@ export const MAX_STRANGER_BYTES = 128 * 1024;
 /** Receiving this much costs about as much as answering a request. */
 const BYTES_PER_REQUEST = 16 * 1024;
 
+/** So that at the default rate one client, however costly its requests, has less than half of the node. */
+const MS_PER_REQUEST = 2;
+
 const MOST_WAITING = 4096;
 
 declare module "fastify" {
@@ -52,11 +55,8 @@ export class Strangers {
     this.#turnstile.enter({
       start: () => (raw.destroyed ? undefined : proceed()),
       isOver: () => raw.headersSent || raw.destroyed,
-      held: (milliseconds) => {
-        // Each further millisecond counts as a request, so that costly requests are rarer in proportion.
-        if (milliseconds > 1)
-          this.#allowances?.charge(clientAt(request.ip), milliseconds - 1, performance.now());
-      },
+      took: (milliseconds) =>
+        this.#allowances?.charge(clientAt(request.ip), milliseconds / MS_PER_REQUEST, performance.now()),
     });
   }
 }

@@ -10,8 +10,8 @@ export interface Job {
   start(): void;
   /** Whether its work is done, or no longer wanted. */
   isOver(): boolean;
-  /** Told how long its start held the event loop. */
-  held?(milliseconds: number): void;
+  /** Told how much CPU time its start took, if that was long enough to matter. */
+  took?(milliseconds: number): void;
 }
 
 /** Starts jobs in order, and few at a time, so that however many wait, all other work goes on between them. */
@@ -35,6 +35,7 @@ export class Turnstile {
       await (this.#hasRoom() ? nextTurn() : sleep(1));
       let now = performance.now();
       const end = now + SLICE_MS;
+      const usage = process.cpuUsage();
       while (now < end && this.#hasRoom()) {
         const job = this.#waiting.shift();
         if (!job) break;
@@ -44,7 +45,10 @@ export class Turnstile {
         await new Promise((resolve) => process.nextTick(resolve));
         const started = now;
         now = performance.now();
-        job.held?.(now - started);
+        if (now - started < 1) continue;
+        // By the clock alone, a client would pay for the time that a busy machine gave to other processes.
+        const { user, system } = process.cpuUsage(usage);
+        job.took?.(Math.min(now - started, (user + system) / 1000));
       }
     }
     this.#running = this.#running.filter((job) => !job.isOver());

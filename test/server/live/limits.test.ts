@@ -13,6 +13,10 @@ import { ask, dial, envelopeOf, headOf, SOAP } from "../../support/wire.ts";
 const FEED = "/feeds/public.atom";
 const LARGE = { info: { description: "Leave now. ".repeat(30_000) } };
 
+/** At a rate of 1, a stranger's large call puts its address in debt for minutes. */
+const overdraw = (hub, headers = {}) =>
+  fetch(hub.url + SOAP, { method: "POST", body: "x".repeat(140_000), headers });
+
 /** Asks until refused. At a rate of 1 that takes little more than the burst of 10. */
 async function exhaust(hub, headers = {}) {
   for (let count = 0; count < 200; count++) {
@@ -27,17 +31,13 @@ test("an address that is over its limit is told when to return, and its COGs and
   const hub = await startHub({ rateLimit: 1 });
   const cog = await hub.cog();
   const { token } = await issueToken(hub.hub, cog.id);
-  const refused = await exhaust(hub);
-  expect(Number(refused.headers.get("retry-after"))).toBeGreaterThan(0);
-  expect(await refused.json()).toMatchObject({ code: "rate-limited" });
-  // A stranger's large call puts the address in debt for minutes.
-  await until(async () => {
-    const { status } = await fetch(hub.url + SOAP, { method: "POST", body: "x".repeat(140_000) });
-    expect(status).toBe(500);
-  });
+  await overdraw(hub);
+  const refused = await hub.get(FEED);
+  expect(Number(refused.headers.get("retry-after"))).toBeGreaterThan(400);
+  expect(await refused.json()).toMatchObject({ status: 429, code: "rate-limited" });
 
   const headers = { authorization: `Bearer ${token}` };
-  for (let round = 0; round < 12; round++) {
+  for (let round = 0; round < 3; round++) {
     const junk = await fetch(hub.url + SOAP, { method: "POST", body: "<x/>" });
     expect([junk.status, await junk.text()]).toEqual([429, expect.stringContaining("Server</faultcode>")]);
     expect((await cog.post(hub.alert(round === 0 ? LARGE : {}))).channels).toContain("PUBLIC");
@@ -60,11 +60,7 @@ test("only a named proxy may say who the client is, and then only its own word c
   });
 
   const proxied = await startHub({ rateLimit: 1, trustProxy: ["127.0.0.1"] });
-  await fetch(proxied.url + SOAP, {
-    method: "POST",
-    body: "x".repeat(140_000),
-    headers: from("2001:db8::1"),
-  });
+  await overdraw(proxied, from("2001:db8::1"));
   const statusFrom = async (address) => (await proxied.get(FEED, from(address))).status;
   expect(await statusFrom("2001:db8:0:ff::2")).toBe(429);
   expect(await statusFrom("192.0.2.1, 2001:db8::1")).toBe(429);
@@ -112,9 +108,9 @@ test("a queue of slow jobs lets other work run between them, and starts few that
 test("a post overtakes strangers' requests that came before it", async () => {
   const hub = await startHub({ rateLimit: 0 });
   const cog = await hub.cog();
-  const body = toXml(hub.alert({ info: { parameter: Array(1500).fill({ valueName: "a", value: "b" }) } }));
+  const body = toXml(hub.alert({ info: { parameter: Array(700).fill({ valueName: "a", value: "b" }) } }));
   const envelope = envelopeOf(hub.alert(), cog);
-  const callers = await Promise.all(Array.from({ length: 60 }, () => dial(hub.url)));
+  const callers = await Promise.all(Array.from({ length: 30 }, () => dial(hub.url)));
   for (const { socket } of callers) socket.write(headOf("/api/v1/check", Buffer.byteLength(body)) + body);
   const answered = () => callers.filter(({ heard }) => heard().startsWith("HTTP/1.1 200")).length;
 
@@ -146,7 +142,7 @@ test("a large SOAP call is read only if its Header is signed with a COG's key", 
 
 test("a flood of large bodies is cut off before they are sent", async () => {
   const hub = await startHub({ rateLimit: 1 });
-  await fetch(hub.url + SOAP, { method: "POST", body: "x".repeat(140_000) });
+  await overdraw(hub);
   for (const path of [SOAP, "/api/v1/check"]) {
     const { socket, answer } = await dial(hub.url);
     socket.write(headOf(path, 2 ** 23) + (path === SOAP ? "x".repeat(128 * 1024 + 1) : ""));

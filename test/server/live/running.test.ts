@@ -8,6 +8,7 @@ import { toXml } from "../../../src/index.ts";
 import { readSetting, writeSetting } from "../../../src/store/settings.ts";
 import { aReceiver, until } from "../../support/deliveries.ts";
 import { FEEDS, startHub } from "../../support/hub.ts";
+import { ON_POSTGRES } from "../../support/stores.ts";
 import { follow } from "../../support/stream.ts";
 import { ask, dial, envelopeOf, headOf, SOAP } from "../../support/wire.ts";
 
@@ -23,10 +24,17 @@ async function metrics(hub) {
   return Object.fromEntries([...lines].map(([, name, value]) => [name.replaceAll('"', ""), Number(value)]));
 }
 
-const refuseWrites = ({ hub }, on) => sql.raw(`pragma query_only = ${on}`).execute(hub.store.db);
+/** Reading goes on as before. */
+async function refuseWrites({ hub: { store } }, on) {
+  if (!ON_POSTGRES) return sql.raw(`pragma query_only = ${on}`).execute(store.db);
+  for (const table of ["settings", "alerts"]) {
+    const change = on ? "add constraint refuse check (false) not valid" : "drop constraint refuse";
+    await sql.raw(`alter table ${table} ${change}`).execute(store.db);
+  }
+}
 
 test("readiness follows the store: unwritable, stuck, upgraded by another node, and closing", async () => {
-  const hub = await startHub({ database: undefined });
+  const hub = await startHub();
   const { store } = hub.hub;
   expect(await readiness(hub)).toBe("ready");
   await refuseWrites(hub, true);
@@ -61,7 +69,7 @@ test("any number of probes in one second write once", async () => {
 });
 
 test("metrics count posts by outcome, and show failing targets and sources without naming them", async () => {
-  const hub = await startHub({ database: undefined });
+  const hub = await startHub();
   const cog = await hub.cog(120777);
   const { url } = await aReceiver(() => 503);
   await addTarget(hub.hub, { name: "siren-vendor", kind: "webhook", address: url });
