@@ -42,18 +42,18 @@ function ring(radiusAt) {
 }
 
 export const KINDS = {
-  text: before("</description>", (n) => `Stay indoors on street ${n} & wait. `.replace("&", "&amp;")),
+  text: before("</description>", (n) => `Stay indoors on street ${n} &amp; wait. `),
   "one word": before("</instruction>", () => "aaaaaaaaaaaaaaaa"),
   "blank lines": before(" Close windows", () => "\r\n \t \n"),
-  elements: before("</description>", () => "<a/>"),
-  comments: before("</description>", () => "x<!---->"),
-  attributes: before(">A rail car", (n) => ` a${n}=""`),
-  namespaces: before(' xmlns="urn', (n) => ` xmlns:p${n}="urn:${n}"`),
+  elements: before("</description>", () => "<a>0123456789</a>"),
+  comments: before("</description>", () => "0123456789<!---->"),
+  attributes: before(">A rail car", (n) => ` attribute${n}="0000"`),
+  namespaces: before(' xmlns="urn', (n) => ` xmlns:p${n}="urn:x${n}"`),
   "namespaces and elements": (bytes) =>
     insert(
       KINDS.namespaces(bytes / 2),
       "</description>",
-      repeat(bytes / 2, (n) => `<q:a xmlns:q="urn:q${n}"/>`),
+      repeat(bytes / 2, (n) => `<q:a xmlns:q="urn:example:q${n}"/>`),
     ),
   parameters: before("<area>", (n) => pair("parameter", `name${n}`, n)),
   resources: before(
@@ -71,9 +71,15 @@ export const KINDS = {
     );
   },
   areas: before("</info>", (n) => area(triangle(n) + pair("geocode", "SAME", "053063"))),
-  "nationwide areas": before("</info>", () => area(pair("geocode", "SAME", "000000"))),
+  "nationwide areas": before("</info>", (n) =>
+    area(pair("geocode", "SAME", "000000") + pair("geocode", "SAME", 900000 + n)),
+  ),
   "statewide areas": before("</info>", (n) =>
-    area(pair("geocode", "SAME", "053000") + pair("geocode", "SAME", String(100000 + n))),
+    area(
+      pair("geocode", "SAME", "053000") +
+        pair("geocode", "SAME", county(n)) +
+        pair("geocode", "SAME", county(Math.floor(n / 39))),
+    ),
   ),
   "text and areas": (bytes) =>
     insert(

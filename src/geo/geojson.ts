@@ -1,5 +1,6 @@
 import type { Alert, Area, Info, NamedValue } from "../cap/alert.ts";
 import { isSameGeocode, sameCodesOf, sameEventOf } from "../cap/values.ts";
+import { TocsinError } from "../errors.ts";
 import { boxOf, overlap } from "./box.ts";
 import { intersect, splitAtAntimeridian, unite } from "./clip.ts";
 import type { Places } from "./places.ts";
@@ -8,7 +9,7 @@ import { type GeoOptions, groundKeyOf, type Layer, layersOf } from "./reading.ts
 import { Region, wound } from "./region.ts";
 import { NATION, wholeCountyOf } from "./same.ts";
 import { type Patch, type Point, type Shape, shapesOf } from "./shapes.ts";
-import { patchOf, wrapLongitude } from "./sphere.ts";
+import { CIRCLE_STEPS, patchOf, wrapLongitude } from "./sphere.ts";
 
 export type Geometry =
   | { type: "Point"; coordinates: Position }
@@ -58,25 +59,57 @@ export interface AreaCollection {
 /** Merging is slow, so beyond these sizes shapes that overlap are left as they are. */
 const MOST_TO_MERGE = { shapes: 100, points: 1000 };
 
+/** Each feature repeats its block's text and its codes' outlines, so a small alert can give gigabytes. */
+const MOST_BYTES = 100 * 2 ** 20;
+const BYTES_PER_POSITION = 20;
+
 /**
  * A feature for each `area` block of each `info`, as RFC 7946 has it.
  *
  * @example toGeoJson(alert, { places: await loadPlaces() })
+ * @throws TocsinError when the JSON would take more than about 100 MiB.
  */
 export function toGeoJson(alert: Alert, options: GeoOptions = {}): AreaCollection {
+  const features = featuresWithin(MOST_BYTES, alert, options);
+  if (features) return { type: "FeatureCollection", features };
+  const cause = "for its many circles, or areas that repeat long text or large outlines";
+  throw new TocsinError("too-large", `The alert's GeoJSON would pass ${MOST_BYTES / 2 ** 20} MiB, ${cause}.`);
+}
+
+/** The features of `toGeoJson`, unless their text and positions would take more than about `bytes` as JSON. */
+export function featuresWithin(bytes: number, alert: Alert, options: GeoOptions): AreaFeature[] | undefined {
   // Each language repeats the same ground, so their features share one geometry.
-  const geometries = new Map<string, Geometry | null>();
-  const features = alert.info.flatMap((info) =>
-    info.area.map((area): AreaFeature => {
+  const grounds = new Map<string, { geometry: Geometry | null; size: number }>();
+  const features: AreaFeature[] = [];
+  let room = bytes;
+  for (const info of alert.info) {
+    for (const area of info.area) {
       const layers = layersOf(area, options);
       const problems = problemsOf(area, layers, options.places);
       const properties = { ...propertiesOf(alert, info, area), ...(problems.length > 0 && { problems }) };
       const key = groundKeyOf(area);
-      if (!geometries.has(key)) geometries.set(key, geometryOf(layers, options.places));
-      return { type: "Feature", geometry: geometries.get(key) ?? null, properties };
-    }),
-  );
-  return { type: "FeatureCollection", features };
+      let ground = grounds.get(key);
+      if (!ground) {
+        if (area.circle.length * CIRCLE_STEPS * BYTES_PER_POSITION > room) return undefined;
+        const geometry = geometryOf(layers, options.places);
+        ground = { geometry, size: positionsIn(geometry) * BYTES_PER_POSITION };
+        grounds.set(key, ground);
+      }
+      room -= ground.size;
+      for (const value of Object.values(properties)) if (typeof value === "string") room -= value.length;
+      if (room < 0) return undefined;
+      features.push({ type: "Feature", geometry: ground.geometry, properties });
+    }
+  }
+  return features;
+}
+
+function positionsIn(geometry: Geometry | null): number {
+  if (!geometry || geometry.type === "Point") return 1;
+  if (geometry.type === "GeometryCollection")
+    return geometry.geometries.reduce((sum, part) => sum + positionsIn(part), 0);
+  const rings = geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat();
+  return rings.reduce((sum, ring) => sum + ring.length, 0);
 }
 
 function propertiesOf(alert: Alert, info: Info, area: Area): AreaProperties {
@@ -162,7 +195,7 @@ function needsMerging(drawn: Patch[], all: Patch[]): boolean {
 }
 
 function rounded(patch: Patch): Patch {
-  const round = (degrees: number): number => Number(degrees.toFixed(6));
+  const round = (degrees: number): number => Math.round(degrees * 1e6) / 1e6 + 0;
   return patch.map((ring) =>
     ring.map((point) => ({ latitude: round(point.latitude), longitude: round(point.longitude) })),
   );

@@ -4,7 +4,7 @@ import { type MultiPolygon, toMultiPolygon } from "./positions.ts";
 import { wound } from "./region.ts";
 import { parseSame } from "./same.ts";
 import { distinctLayers } from "./search.ts";
-import type { Patch, Point, Ring } from "./shapes.ts";
+import type { Patch, Point, Ring, Shape } from "./shapes.ts";
 import { patchOf } from "./sphere.ts";
 
 /** An alert's ground in few bytes, for a map of thousands. `toGeoJson` draws one alert exactly. */
@@ -24,16 +24,22 @@ const MOST_CODES = 4000;
 export function outlineOf(alert: Placed): Outline {
   const layers = distinctLayers(alert);
   const codes = [...new Set(layers.flatMap((layer) => layer.codes))].filter(parseSame);
-  const patches = layers.flatMap(({ shapes }) => shapes.map(patchOf));
-  const points = patches.flat(2);
-  const few: Patch[] = patches.length > MOST_SHAPES ? [[ringAround(boxOf(points))]] : patches;
+  const shapes = layers.flatMap((layer) => layer.shapes);
+  const boxed = shapes.length > MOST_SHAPES;
+  const few: Patch[] = boxed ? [[ringAround(boxOf(pointsOf(shapes)))]] : shapes.map(patchOf);
+  const points = few.flat(2);
   const share = points.length > MOST_POINTS ? Math.floor(MOST_POINTS / few.length) : Infinity;
   const drawn = few.map((patch) => wound(patch.map((ring) => thinned(ring, share).map(rounded))));
   return {
     geometry: drawn.length > 0 ? toMultiPolygon(drawn) : null,
     codes: codes.slice(0, MOST_CODES),
-    approximate: few !== patches || points.length > MOST_POINTS || codes.length > MOST_CODES,
+    approximate: boxed || points.length > MOST_POINTS || codes.length > MOST_CODES,
   };
+}
+
+/** One shape at a time, because a circle's points take a hundred times the memory of its text. */
+function* pointsOf(shapes: readonly Shape[]): Generator<Point> {
+  for (const shape of shapes) for (const ring of patchOf(shape)) yield* ring;
 }
 
 function thinned(ring: Ring, most: number): Ring {

@@ -6,7 +6,7 @@ import type { Places } from "./places.ts";
 import { fromPosition, patchesInGeoJson, type Position } from "./positions.ts";
 import { groundKeyOf, type Layer, layersOf } from "./reading.ts";
 import { Region } from "./region.ts";
-import type { Point } from "./shapes.ts";
+import type { Point, Shape } from "./shapes.ts";
 import { patchOf, wrapLongitude } from "./sphere.ts";
 
 /** A circle is drawn through points on it, so the drawing falls short of it by a thousandth. */
@@ -18,21 +18,33 @@ const CIRCLE_MARGIN = 1.01;
  */
 export function boundsOf(alert: Placed, places: Places): Box[] {
   const boxes = new Map<string, Box>();
+  // Many blocks may name one large place.
+  const known = new Map<string, Box[]>();
+  const boxesOfCode = (code: string): Box[] => {
+    const found = known.get(code) ?? byHemisphere(places.patchesOf(code).map(([outer]) => boxOf(outer!)));
+    known.set(code, found);
+    return found;
+  };
   for (const { shapes, codes } of distinctLayers(alert)) {
-    const patches = [
-      ...shapes.map((shape) =>
-        patchOf(shape.kind === "circle" ? { ...shape, radius: shape.radius * CIRCLE_MARGIN } : shape),
-      ),
-      ...codes.flatMap((code) => places.patchesOf(code)),
-    ];
-    const pieces = patches.flatMap(([outer]) => cornersOnTheMap(boxOf(outer!)));
-    for (const western of [true, false]) {
-      const corners = pieces.filter(([southwest]) => southwest.longitude < 0 === western).flat();
-      const box = boxOf(corners);
-      if (corners.length > 0) boxes.set(JSON.stringify(box), box);
-    }
+    for (const box of byHemisphere([...shapes.map(boxOfShape), ...codes.flatMap(boxesOfCode)]))
+      boxes.set(JSON.stringify(box), box);
   }
   return [...boxes.values()];
+}
+
+function boxOfShape(shape: Shape): Box {
+  const [outer] = patchOf(
+    shape.kind === "circle" ? { ...shape, radius: shape.radius * CIRCLE_MARGIN } : shape,
+  );
+  return boxOf(outer!);
+}
+
+function byHemisphere(boxes: readonly Box[]): Box[] {
+  const pieces = boxes.flatMap(cornersOnTheMap);
+  return [true, false].flatMap((western) => {
+    const corners = pieces.filter(([southwest]) => southwest.longitude < 0 === western).flat();
+    return corners.length > 0 ? [boxOf(corners)] : [];
+  });
 }
 
 /**

@@ -4,7 +4,7 @@ import { EARTH_RADIUS, RADIANS } from "./size.ts";
 
 export const KILOMETERS_PER_DEGREE = EARTH_RADIUS * RADIANS;
 
-const CIRCLE_STEPS = 72;
+export const CIRCLE_STEPS = 72;
 
 /** Kilometres along a great circle. */
 export function distanceBetween(a: Point, b: Point): number {

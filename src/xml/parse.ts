@@ -16,6 +16,13 @@ import type {
 
 export const MAX_DEPTH = 64;
 
+/**
+ * A node takes a hundred times the memory of `<a/>`. No alert of the largest size has this many, since CAP's names
+ * make a node at least this long. A longer document may have more in proportion.
+ */
+const MAX_NODES = 2 ** 19;
+const CHARACTERS_PER_NODE = 16;
+
 const XMLNS = "http://www.w3.org/2000/xmlns/";
 const NONE: readonly never[] = [];
 const OPTIONS = { xmlns: true, position: false, defaultXMLVersion: "1.0", forceXMLVersion: true } as const;
@@ -89,6 +96,7 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
   /** The attributes of the tag being read. Listing `tag.attributes`, a dictionary, is far slower. */
   #written: XmlAttribute[] = [];
   #depth = 0;
+  #nodesLeft: number;
   readonly #source: string;
   readonly #skipped: number;
 
@@ -96,8 +104,12 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
     super({ ...OPTIONS, resolvePrefix });
     this.#source = source;
     this.#skipped = skipped;
+    this.#nodesLeft = Math.max(MAX_NODES, source.length / CHARACTERS_PER_NODE);
     // The parser fills in each attribute's namespace before it reports the tag.
-    this.on("attribute", (attribute) => this.#written.push(attribute as XmlAttribute));
+    this.on("attribute", (attribute) => {
+      this.#countNode();
+      this.#written.push(attribute as XmlAttribute);
+    });
     this.on("opentag", (tag) => this.#enter(tag));
     this.on("closetag", () => this.#leave());
     this.on("text", (text) => this.#open?.children.push(text));
@@ -135,7 +147,15 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
     return this.position + this.#skipped;
   }
 
+  #countNode(): void {
+    if (--this.#nodesLeft >= 0) return;
+    const message = `There are more than ${MAX_NODES} elements, attributes and comments.`;
+    const fix = "Send fewer.";
+    throw new XmlError({ code: "xml/size", message, fix, offset: this.#offset() - 1 }, this.#source);
+  }
+
   #enter(tag: SaxesTagNS): void {
+    this.#countNode();
     const end = this.#offset();
     // Most tags are only a name, and need no search for their start.
     const nearest = end - tag.name.length - 2;
@@ -179,6 +199,7 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS & { resolvePrefix: Resolver
   }
 
   #addMisc(node: XmlComment | XmlInstruction): void {
+    this.#countNode();
     (this.#open?.children ?? (this.root ? this.epilog : this.prolog)).push(node);
   }
 }

@@ -5,7 +5,7 @@ export const SCHEMA_SUMMARIES: Readonly<Record<string, string>> = {
   "xml/declaration": "Nothing stands before the XML declaration, not even a blank line.",
   "xml/doctype": "There is no DOCTYPE, whose entities could change what the message says.",
   "xml/depth": "Elements nest at most 64 deep.",
-  "xml/size": "An alert takes at most 8 MiB.",
+  "xml/size": "An alert takes at most 8 MiB, and 524,288 elements, attributes and comments.",
   "schema/root": "The root is `alert`, in the namespace of CAP 1.0, 1.1 or 1.2.",
   "schema/encrypted": "An encrypted alert must be decrypted before it can be validated.",
   "schema/element": "Every element is one that this version of CAP defines.",

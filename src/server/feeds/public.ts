@@ -1,10 +1,13 @@
 import type { FastifyInstance } from "fastify";
 import { infosInForce, listInForce } from "../../aggregator/feeds.ts";
 import type { Hub } from "../../aggregator/hub.ts";
-import type { Alert } from "../../cap/alert.ts";
+import type { Alert, Area } from "../../cap/alert.ts";
 import { parse } from "../../cap/read.ts";
 import { NAMESPACES } from "../../cap/schema.ts";
-import { toGeoJson } from "../../geo/index.ts";
+import { isSameGeocode } from "../../cap/values.ts";
+import { featuresWithin, type AreaFeature } from "../../geo/geojson.ts";
+import type { Places } from "../../geo/places.ts";
+import { shapesOf } from "../../geo/shapes.ts";
 import { ATOM, frame } from "../../protocol/feeds.ts";
 import type { AlertRecord } from "../../store/alerts.ts";
 import { lastChange } from "../../store/feeds.ts";
@@ -13,6 +16,9 @@ import type { Context } from "../context.ts";
 import { Publisher, type Feed } from "./publisher.ts";
 
 const CAP_TYPE = "application/cap+xml";
+
+/** What one alert's features may take beyond twice its own size. Every poller pays for them. */
+const GEOJSON_BYTES = 4 * 2 ** 20;
 
 type Format = Omit<Feed, "key" | "list">;
 
@@ -136,7 +142,8 @@ function geojson(hub: Hub, base: string): Format {
     frame: () => ({ head: `{"type":"FeatureCollection","mode":"${store.mode}","features":[`, tail: "]}" }),
     entry(record, xml, now) {
       const alert = inForce(record, xml, now);
-      const { features } = toGeoJson(alert, { places });
+      const room = GEOJSON_BYTES + 2 * xml.length;
+      const features = featuresWithin(room, alert, { places }) ?? condense(room, alert, places);
       const own = { id: record.id, identifier: alert.identifier, link: linkTo(base, record) };
       // An alert with no area is in force all the same.
       return (features.length > 0 ? features : [{ type: "Feature", geometry: null, properties: {} }])
@@ -144,4 +151,30 @@ function geojson(hub: Hub, base: string): Format {
         .join(",");
     },
   };
+}
+
+/** The same ground with nothing repeated: one feature for every shape and one for every code that stands alone. */
+function condense(room: number, alert: Alert, places: Places): AreaFeature[] {
+  const areas = alert.info.flatMap(({ area }) => area);
+  const isDrawn = (area: Area): boolean => shapesOf(area).readable.length > 0;
+  const drawn = areas.filter(isDrawn);
+  const codes = areas
+    .filter((area) => !isDrawn(area))
+    .flatMap(({ geocode }) => geocode.filter(isSameGeocode));
+  const none = { areaDesc: `Part of ${areas.length} areas, joined`, polygon: [], circle: [], geocode: [] };
+  const area = [
+    {
+      ...none,
+      polygon: [...new Set(drawn.flatMap(({ polygon }) => polygon))],
+      circle: [...new Set(drawn.flatMap(({ circle }) => circle))],
+    },
+    { ...none, geocode: [...new Map(codes.map((code) => [code.value, code])).values()] },
+  ];
+  const draw = (blocks: Area[]): AreaFeature[] | undefined => {
+    const info = alert.info.slice(0, 1).map((first) => ({ ...first, area: blocks }));
+    return featuresWithin(room, { ...alert, info }, { places });
+  };
+  // No drawing is better than a wider one.
+  const undrawn = { ...none, areaDesc: "Too many shapes to draw: see the alert itself" };
+  return draw(area)?.filter(({ geometry }) => geometry) ?? draw([undrawn]) ?? [];
 }
