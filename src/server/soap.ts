@@ -47,7 +47,7 @@ export async function soapRoutes(
     reply.type(TEXT_XML).send(writeWsdl(baseUrl(request) + SERVICE_PATH)),
   );
 
-  const door = new SoapDoor(hub, strangers);
+  const door = new SoapDoor(hub, strangers, app.server);
   app.post(SERVICE_PATH, { config: { limits: "none" } }, async (request, reply) => {
     const { envelope, cog, body } = await door.receive(request, reply, async (bytes) => {
       const envelope = parseXml(bytes);

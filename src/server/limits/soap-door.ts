@@ -2,7 +2,7 @@
  * A SOAP caller is known only once its envelope is parsed and verified, which is the very work that a flood
  * would have us do. But the Header comes first, and its signature shows who holds a COG's key.
  */
-import type { IncomingMessage } from "node:http";
+import type { IncomingMessage, Server } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { LRUCache } from "lru-cache";
 import type { Hub } from "../../aggregator/hub.ts";
@@ -24,7 +24,8 @@ export class SoapDoor {
   /** The clients whose last call was a COG's. Their small calls are not screened, which would verify twice. */
   readonly #regulars = new LRUCache<string, true>({ max: 10_000 });
 
-  constructor(hub: Hub, strangers: Strangers) {
+  constructor(hub: Hub, strangers: Strangers, server: Server) {
+    this.#screening.giveWayTo(server);
     this.#hub = hub;
     this.#strangers = strangers;
   }

@@ -27,8 +27,8 @@ declare module "fastify" {
 }
 
 export class Strangers {
+  readonly turnstile = new Turnstile();
   readonly #allowances: Allowances | undefined;
-  readonly #turnstile = new Turnstile();
 
   /** `rate` is in requests a second for each client, and 0 is no limit. */
   constructor(rate: number) {
@@ -49,10 +49,10 @@ export class Strangers {
 
   /** Calls `proceed` when it is the request's turn, or at once with the reason why it will have none. */
   queue(request: FastifyRequest, { raw }: FastifyReply, proceed: (refusal?: HttpError) => void): void {
-    if (this.#turnstile.waiting >= MOST_WAITING) {
+    if (this.turnstile.waiting >= MOST_WAITING) {
       return proceed(new Refusal(503, "busy", "This node has too many requests waiting.", 1000));
     }
-    this.#turnstile.enter({
+    this.turnstile.enter({
       start: () => (raw.destroyed ? undefined : proceed()),
       isOver: () => raw.headersSent || raw.destroyed,
       took: (milliseconds) =>
@@ -78,6 +78,7 @@ export function limitStrangers(
   strangers: Strangers,
   counts: { refused(reason: string): void },
 ): void {
+  strangers.turnstile.giveWayTo(app.server);
   const limitsOn = (request: FastifyRequest): string =>
     isKnown(request) ? "none" : (request.routeOptions.config.limits ?? "all");
 

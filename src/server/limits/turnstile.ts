@@ -1,7 +1,11 @@
+import type { Server } from "node:net";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 
 /** How much of one turn of the event loop the queue may take. A post needs a few turns. */
 const SLICE_MS = 5;
+
+/** How long the queue may stand still while connections are being accepted. */
+const PAUSE_MS = 50;
 
 /** So that few queries stand before a post's, in the queue for a connection to the database. */
 const MOST_AT_ONCE = 16;
@@ -19,9 +23,15 @@ export class Turnstile {
   readonly #waiting: Job[] = [];
   #running: Job[] = [];
   #turning = false;
+  #accepted = false;
 
   get waiting(): number {
     return this.#waiting.length;
+  }
+
+  /** Node accepts one connection a turn. With long turns, a post would wait in the kernel behind the flood. */
+  giveWayTo(server: Server): void {
+    server.on("connection", () => (this.#accepted = true));
   }
 
   enter(job: Job): void {
@@ -32,7 +42,7 @@ export class Turnstile {
   async #turn(): Promise<void> {
     this.#turning = true;
     while (this.#waiting.length > 0) {
-      await (this.#hasRoom() ? nextTurn() : sleep(1));
+      await this.#pause();
       let now = performance.now();
       const end = now + SLICE_MS;
       const usage = process.cpuUsage();
@@ -53,6 +63,16 @@ export class Turnstile {
     }
     this.#running = this.#running.filter((job) => !job.isOver());
     this.#turning = false;
+  }
+
+  async #pause(): Promise<void> {
+    const end = performance.now() + PAUSE_MS;
+    let accepting = true;
+    while (accepting && performance.now() < end) {
+      await (this.#hasRoom() ? nextTurn() : sleep(1));
+      accepting = this.#accepted;
+      this.#accepted = false;
+    }
   }
 
   #hasRoom(): boolean {
