@@ -64,7 +64,7 @@ async function serve(flags: Flags): Promise<void> {
     const stopped = untilStopped(server, flags.drain);
     if (tls) reloadOnHangup(server, () => readTls(flags));
     if (flags.demo) await writeDemoKeys(server, flags.data);
-    const logins = flags.demo ? await demoLogins(server, flags.data) : undefined;
+    const logins = flags.demo ? await demoLogins(server, flags) : undefined;
     for (const path of await exposedKeysIn(flags.data))
       log.warn(`Every user can read the keys in ${path}. Run: chmod o= ${path}`);
 
@@ -92,10 +92,12 @@ async function writeDemoKeys({ hub }: Running, data: string): Promise<void> {
   await writePrivately(join(data, "authority.pem"), (await authorityOf(hub)).certificate.toString());
 }
 
-async function demoLogins({ hub }: Running, data: string): Promise<string> {
+async function demoLogins({ hub }: Running, { data, database }: Flags): Promise<string> {
   const passwords = await addDemoUsers(hub);
   const lines = DEMO_USERS.map((name) => `  ${name.padEnd(14)} ${passwords.get(name) ?? "(as before)"}`);
-  const elsewhere = data === DEFAULT_DATA ? "" : ` --data ${data}`;
+  const folder = data === DEFAULT_DATA ? "" : ` --data ${data}`;
+  // The URL itself may hold a password.
+  const elsewhere = database ? " --database URL" : folder;
   return `Log in to the console with one of these names and passwords, and approve as the other:
 
 ${lines.join("\n")}
