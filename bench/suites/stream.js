@@ -17,7 +17,7 @@ const COG = 120001;
 
 export default async function () {
   const data = mkdtempSync(join(tmpdir(), "tocsin-bench-"));
-  const { url, hub, close } = await startServer({ data });
+  const { url, hub, close } = await startServer({ data, rateLimit: 0 });
   try {
     await addCog(hub, { id: COG, name: "Benchmark", areas: ["040000"] });
     const keystore = await keystoreOf(hub, COG);

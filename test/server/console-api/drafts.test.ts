@@ -284,3 +284,15 @@ describe("a follow-up", () => {
     expect(receipts[0].channels).toContain("WEA");
   });
 });
+
+test("a session is under no anonymous limit, and a send counts as one post however often it is asked", async () => {
+  const lines = [];
+  const log = { write: (line) => lines.push(JSON.parse(line)) };
+  const { hub, writer, step, approved } = await anOffice({ rateLimit: 20, log });
+  const draft = await approved();
+  // This much from a stranger puts the address in debt.
+  await fetch(`${hub.url}/IPAWS_CAPService/IPAWS`, { method: "POST", body: "x".repeat(140_000) });
+  expect((await hub.get("/api/v1/alerts")).status).toBe(429);
+  for (let round = 0; round < 2; round++) expect((await step(writer, "send", draft)).status).toBe(200);
+  expect(lines.filter(({ msg }) => msg === "posted")).toMatchObject([{ cog: 120001, outcome: "routed" }]);
+});
