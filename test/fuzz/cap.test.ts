@@ -26,7 +26,8 @@ test("a mutated alert gets a report, and is rendered or clearly refused by every
     expect(findings.filter(({ line, column }) => !(line >= 1 && column >= 1))).toEqual([]);
     const alert = unlessRefused(() => parse(xml));
     seen.add(alert ? valid : "unreadable");
-    if (!alert) return expect(valid).toBe(false);
+    if (valid) expect(alert).toBeDefined();
+    if (!alert) return;
 
     for (const [channel, renderers] of Object.entries(RENDERERS)) {
       for (const render of renderers) {
