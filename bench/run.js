@@ -4,6 +4,9 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 
+/** These take a minute or two together. The others run only when they are named. */
+const QUICK = ["check", "cold", "files", "verify"];
+
 const { values, positionals } = parseArgs({
   options: { alerts: { type: "string" } },
   allowPositionals: true,
@@ -21,7 +24,11 @@ const alerts = readdirSync(folder)
   .map((name) => readFileSync(join(folder, name), "utf8"));
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, ${alerts.length} alerts\n`);
-for (const name of positionals.length > 0 ? positionals : suites) {
+const chosen = positionals.length > 0 ? positionals : QUICK;
+for (const name of chosen) {
   const suite = await import(`./suites/${name}.js`);
   await suite.default({ alerts });
+}
+if (positionals.length === 0) {
+  console.log(`\nName a suite to run it: ${suites.filter((name) => !QUICK.includes(name)).join(", ")}.`);
 }

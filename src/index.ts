@@ -1,7 +1,6 @@
 export type { Alert, Area, CapVersion, Info, NamedValue, Resource } from "./cap/alert.ts";
 export type { Channel } from "./cap/channel.ts";
 export { parseAll } from "./cap/container.ts";
-export { toVersion, type Loss } from "./cap/convert.ts";
 export type { Edition } from "./cap/editions.ts";
 export type { Finding, Level, Report, Verdict } from "./cap/finding.ts";
 export { parse } from "./cap/read.ts";
@@ -16,4 +15,3 @@ export type { CheckOptions, CustomRule } from "./rules/options.ts";
 export { cancel } from "./compose/cancel.ts";
 export { compose, update } from "./compose/compose.ts";
 export type { Agency, Cancellation, ComposeOptions, Description } from "./compose/description.ts";
-export { reply, type Reply } from "./compose/reply.ts";

@@ -3,6 +3,7 @@ import { NAMESPACES, SCHEMAS } from "../../dist/cap/schema.js";
 import { loadPlaces } from "../../dist/geo/index.js";
 import { check, parse } from "../../dist/index.js";
 import { validatorFor, xsdOf } from "../../test/support/xsd.js";
+import { distinct } from "../distinct.js";
 import { rates, report } from "../measure.js";
 
 /** Calls. A rule runs once for each alert, so the compiler takes many alerts to reach them all. */
@@ -17,7 +18,7 @@ export default async function ({ alerts }) {
     ]),
   );
   // Each contender gets the form that it reads fastest.
-  const inputs = alerts.map((text) => ({
+  const inputs = distinct(alerts, 500).map((text) => ({
     text,
     bytes: Buffer.from(text),
     validate: validators[parse(text).version],
@@ -25,6 +26,7 @@ export default async function ({ alerts }) {
   const contenders = {
     check: ({ text }) => check(text),
     withPlaces: ({ text }) => check(text, { places }),
+    // With namespaces, which any reader of CAP needs.
     saxes: ({ text }) => new SaxesParser({ xmlns: true }).write(text).close(),
     libxml2: ({ bytes, validate }) => validate(bytes),
   };

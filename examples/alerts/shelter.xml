@@ -18,13 +18,13 @@
     <certainty>Likely</certainty>
     <eventCode><valueName>SAME</valueName><value>SPW</value></eventCode>
     <expires>2026-05-04T12:15:00-07:00</expires>
-    <senderName>120000,Example City,Example City Emergency Management</senderName>
+    <senderName>Example City Emergency Management</senderName>
     <headline>Chlorine leak: stay indoors in central Spokane</headline>
     <description>A rail car is leaking chlorine gas in central Spokane. Example City crews expect to stop the leak by noon.</description>
     <instruction>Go indoors now. Close windows and doors, and turn off fans and air conditioning.</instruction>
     <web>https://oem.example.org/alerts</web>
     <parameter><valueName>EAS-ORG</valueName><value>CIV</value></parameter>
-    <parameter><valueName>timezone</valueName><value>PST</value></parameter>
+    <parameter><valueName>BLOCKCHANNEL</valueName><value>NWEM</value></parameter>
     <parameter><valueName>WEAHandling</valueName><value>Imminent Threat</value></parameter>
     <parameter><valueName>CMAMtext</valueName><value>Example City: chlorine leak in central Spokane. Go indoors now and close all windows.</value></parameter>
     <parameter><valueName>CMAMlongtext</valueName><value>Example City Emergency Management: a rail car is leaking chlorine gas in central Spokane. Go indoors now. Close windows and doors, and turn off fans and air conditioning. Stay inside until noon.</value></parameter>

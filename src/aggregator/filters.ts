@@ -2,10 +2,10 @@
 import { channelNamed, CHANNELS } from "../cap/channel.ts";
 import { MSG_TYPES, SCOPES, STATUSES } from "../cap/codes.ts";
 import { instantOf } from "../cap/time.ts";
-import { either, quote } from "../channels/wording.ts";
 import { TocsinError } from "../errors.ts";
 import type { TermKind } from "../store/cards.ts";
 import type { ColumnCondition, Condition, Operator } from "../store/conditions.ts";
+import { either, quote } from "../words.ts";
 import { MAX_COG_ID } from "./cogs.ts";
 
 interface Field {

@@ -1,5 +1,4 @@
 /** The SOAP operations that read: each `requestOperation`, and its answer. */
-import { quote } from "../channels/wording.ts";
 import { TocsinError } from "../errors.ts";
 import { sameContains, wholeCountyOf } from "../geo/same.ts";
 import { writeResponseList, type Item, type RequestList, type RequestParameter } from "../protocol/lists.ts";
@@ -9,6 +8,7 @@ import { writeEntry, writeNext } from "../protocol/queries.ts";
 import { writeReceipt, writeResponse } from "../protocol/responses.ts";
 import { listCogs, type Cog } from "../store/cogs.ts";
 import { VERSION } from "../version.ts";
+import { quote } from "../words.ts";
 import { embed } from "../xml/write.ts";
 import type { Hub } from "./hub.ts";
 import { getMessages, getStatus, listMessages } from "./retrieval.ts";

@@ -1,8 +1,9 @@
 import type { Alert } from "../cap/alert.ts";
 import { infoFor, type EasMessage, type EasOptions } from "../channels/eas/message.ts";
 import { renderEas } from "../channels/eas/render.ts";
-import { either, quote } from "../channels/wording.ts";
+import { speechOf } from "../channels/eas/speech.ts";
 import { TocsinError } from "../errors.ts";
+import { either, quote } from "../words.ts";
 import { messageAudio, type MessageSource } from "./message.ts";
 import { ATTENTIONS, attentionSignal, bursts, END_OF_MESSAGE, type Attention } from "./modem.ts";
 import { encodeMp3 } from "./mp3.ts";
@@ -51,7 +52,8 @@ const LEAD_SECONDS = 0.5;
  * @throws TocsinError `cannot-render` as `toEas` does, and `bad-audio` for a `recording` that cannot be used.
  */
 export async function toEasAudio(alert: Alert, options: EasAudioOptions = {}): Promise<EasAudio> {
-  const { message, header, info } = renderEas(alert, options);
+  const rendering = renderEas(alert, options);
+  const { message, header, info } = rendering;
   const { encoding = "wav", sampleRate: rate = 22050, recording, fetch, alsoLanguages = [] } = options;
   const attention = options.attention ?? (header.event === "RWT" ? "none" : "two-tone");
   demandOneOf("encoding", encoding, ENCODINGS);
@@ -61,7 +63,7 @@ export async function toEasAudio(alert: Alert, options: EasAudioOptions = {}): P
   const warn = (warning: string): void => void message.warnings.push(warning);
   const seconds = header.event === "EAN" ? NATIONAL_MESSAGE_SECONDS : MESSAGE_SECONDS;
   const terms = { rate, seconds, fetch, warn };
-  const { source, samples } = await messageAudio({ ...terms, info, speech: message.speech, recording });
+  const { source, samples } = await messageAudio({ ...terms, info, speech: speechOf(rendering), recording });
 
   const pause = silence(1, rate);
   const parts = [silence(LEAD_SECONDS, rate), bursts(message.header, rate)];
@@ -78,10 +80,10 @@ export async function toEasAudio(alert: Alert, options: EasAudioOptions = {}): P
     if (!block) warn(`There is no <info> in ${quote(language)}, so that language is left out.`);
     if (!block || aired.has(block)) continue;
     aired.add(block);
-    const { speech, warnings } = renderEas(alert, { ...options, language }).message;
+    const other = renderEas(alert, { ...options, language });
     const warnIn = (warning: string): void => warn(`In ${language}: ${warning}`);
-    warnings.filter((warning) => !message.warnings.includes(warning)).forEach(warnIn);
-    const more = await messageAudio({ ...terms, info: block, speech, warn: warnIn });
+    other.message.warnings.filter((warning) => !message.warnings.includes(warning)).forEach(warnIn);
+    const more = await messageAudio({ ...terms, info: block, speech: speechOf(other), warn: warnIn });
     if (more.samples) parts.push(more.samples, pause);
   }
 

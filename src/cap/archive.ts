@@ -1,8 +1,9 @@
 import type { Piece } from "../xml/cutter.ts";
 import type { Decoded } from "../xml/decode.ts";
-import { XmlError } from "../xml/error.ts";
+import { errorAt } from "../xml/error.ts";
 import { parseEscaped, type Escape } from "../xml/escaped.ts";
 import type { Position } from "../xml/position.ts";
+import { CUT_SHORT } from "../xml/syntax.ts";
 import { readDocument, refuseIfTooLarge, tooLarge, type Message } from "./read.ts";
 import { attempt, LONGEST_PIECE, type Reading } from "./reading.ts";
 import { RecordSplitter } from "./records.ts";
@@ -16,12 +17,7 @@ export class ArchiveReader {
     if (last && this.#splitter.unfinished) {
       const message = "The file ends inside the list of records.";
       yield {
-        error: failure(
-          "xml/syntax",
-          message,
-          "It looks cut short: get the whole file.",
-          this.#splitter.position,
-        ),
+        error: errorAt(this.#splitter.position, "xml/syntax", message, CUT_SHORT),
       };
     }
   }
@@ -33,9 +29,9 @@ function readRecord({ source, origin, flaws, oversized }: Piece): Message {
   if (typeof text !== "string") {
     const fix =
       identifier && version
-        ? "If this is an alert in Tocsin's JSON, convert it to XML first."
-        : "An OpenFEMA archive carries each alert's XML in that field.";
-    throw failure("schema/root", "This JSON record has no originalMessage.", fix, origin);
+        ? "If it is Tocsin's JSON, convert it to XML first."
+        : "An OpenFEMA archive has each alert's XML there.";
+    throw errorAt(origin, "schema/root", "This JSON record has no originalMessage.", fix);
   }
   refuseIfTooLarge(text, origin);
   const key = /"originalMessage"\s*:\s*"/.exec(source);
@@ -49,7 +45,7 @@ function parseRecord(source: string, origin: Position): Readonly<Record<string, 
   try {
     return Object(JSON.parse(source)) as Record<string, unknown>;
   } catch {
-    throw failure("xml/syntax", "The record that begins here is not JSON.", "Mend or remove it.", origin);
+    throw errorAt(origin, "xml/syntax", "This record is not JSON.", "Mend or remove it.");
   }
 }
 
@@ -62,8 +58,4 @@ function scanString(source: string, start: number): { escapes: Escape[]; end: nu
     escapes.push({ index: match.index, length: match[0].length, yields: 1 });
   }
   return { escapes, end: match?.index ?? source.length };
-}
-
-function failure(code: string, message: string, fix: string, at: Position): XmlError {
-  return new XmlError({ code, message, fix, offset: 0 }, "", at);
 }

@@ -1,5 +1,5 @@
-import type { Alert } from "./alert.ts";
-import { parametersNamed } from "./values.ts";
+import type { Alert, NamedValue } from "./alert.ts";
+import { hasName } from "./values.ts";
 
 export const CHANNELS = ["PUBLIC", "EAS", "NWEM", "WEA"] as const;
 export type Channel = (typeof CHANNELS)[number];
@@ -12,11 +12,18 @@ export function channelNamed(name: string): Channel | undefined {
   return CHANNELS.find((channel) => channel === upper);
 }
 
-/** Whether a `BLOCKCHANNEL` parameter in any `info` names the channel, or `CAPEXCH`, the exchange between COGs. */
+/** The `BLOCKCHANNEL` parameter, in any `info`, that names the channel, or `CAPEXCH`, the exchange between COGs. */
+export function findBlock(alert: Alert, channel: Channel | "CAPEXCH"): NamedValue | undefined {
+  for (const info of alert.info) {
+    for (const parameter of info.parameter) {
+      const { value } = parameter;
+      if (hasName(parameter, "BLOCKCHANNEL") && (channelNamed(value) ?? value.toUpperCase()) === channel)
+        return parameter;
+    }
+  }
+  return undefined;
+}
+
 export function blocks(alert: Alert, channel: Channel | "CAPEXCH"): boolean {
-  return alert.info.some((info) =>
-    parametersNamed(info, "BLOCKCHANNEL").some(
-      ({ value }) => (channelNamed(value) ?? value.toUpperCase()) === channel,
-    ),
-  );
+  return findBlock(alert, channel) !== undefined;
 }

@@ -17,7 +17,6 @@ export interface Limits {
   readonly nwem: {
     /** In `description` and `instruction` together. */
     readonly words: number | undefined;
-    readonly characters: number | undefined;
     readonly duration: number;
     readonly polygonPoints: number | undefined;
   };
@@ -45,7 +44,7 @@ export const LIMITS: Readonly<Record<Edition, Limits>> = {
   current: {
     sentWindow: 5 * MINUTE,
     eas: EAS,
-    nwem: { words: undefined, characters: 1800, duration: 99.5 * HOUR, polygonPoints: 20 },
+    nwem: { words: undefined, duration: 99.5 * HOUR, polygonPoints: 20 },
     wea: {
       languages: ["en-us", "es-us"],
       freeText: true,
@@ -62,7 +61,7 @@ export const LIMITS: Readonly<Record<Edition, Limits>> = {
   "2011": {
     sentWindow: undefined,
     eas: EAS,
-    nwem: { words: 160, characters: undefined, duration: 6 * HOUR, polygonPoints: undefined },
+    nwem: { words: 160, duration: 6 * HOUR, polygonPoints: undefined },
     wea: {
       languages: ["en-us"],
       freeText: false,

@@ -1,13 +1,13 @@
 import type { Decoded } from "../xml/decode.ts";
-import { XmlError } from "../xml/error.ts";
+import { errorAt, type XmlError } from "../xml/error.ts";
 import { parseEscaped, xmlEscapes } from "../xml/escaped.ts";
 import { flawsWithin, lift } from "../xml/lift.ts";
 import { parsePiece } from "../xml/parse.ts";
 import { XmlSplitter, type Cutting, type Tag } from "../xml/split.ts";
 import { childElements, textOf, type XmlDocument, type XmlElement } from "../xml/tree.ts";
-import { readDocument, refuseIfTooLarge, tooLarge, type Message } from "./read.ts";
+import { readDocument, refuseIfTooLarge, ROOT_FIX, tooLarge, type Message } from "./read.ts";
 import { attempt, failed, LONGEST_PIECE, type Reading } from "./reading.ts";
-import { NAMESPACES, versionOf } from "./schema.ts";
+import { versionOf } from "./schema.ts";
 import { FEED_ROOTS, rootNameOf } from "./sniff.ts";
 
 export const ATOM = "http://www.w3.org/2005/Atom";
@@ -55,8 +55,7 @@ export class EnvelopeReader {
     const { root, fault, endedInCutting } = this.#splitter;
     if (root && !this.#found && !FEED_ROOTS.has(root.local)) {
       const message = `This is not a CAP alert, and holds none: the root element is <${root.name}>.`;
-      const fix = `A CAP 1.2 message is <alert xmlns="${NAMESPACES["1.2"]}">.`;
-      return new XmlError({ code: "schema/root", message, fix, offset: 0 }, "", root.position);
+      return errorAt(root.position, "schema/root", message, ROOT_FIX);
     }
     // The alert in which the file stops has said so already.
     return endedInCutting && this.#lastFailed ? undefined : fault;

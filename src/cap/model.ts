@@ -1,4 +1,5 @@
 import { TocsinError } from "../errors.ts";
+import { isMapping, mismatch, pathTo, unknownKey } from "../expect.ts";
 import type { Alert } from "./alert.ts";
 import { SCHEMAS, VERSIONS, type Declaration } from "./schema.ts";
 
@@ -19,10 +20,6 @@ export function isNumeric({ type }: Declaration): boolean {
   return type === "integer" || type === "decimal";
 }
 
-export function pathTo(parent: string, field: string): string {
-  return parent === "" ? field : `${parent}.${field}`;
-}
-
 /**
  * Checks the shape of a model that came from JSON or from untyped code, and gives a complete copy: a list that
  * is left out is empty, and `null` means absent. Whether the values are valid CAP is for `check` to say.
@@ -32,7 +29,8 @@ export function pathTo(parent: string, field: string): string {
  */
 export function readModel(value: unknown, complete = true): Alert {
   const { version, ...fields } = objectAt("", value);
-  if (!VERSIONS.some((known) => known === version)) throw wrong("version", '"1.0", "1.1" or "1.2"', version);
+  if (!VERSIONS.some((known) => known === version))
+    throw wrong("version", 'the string "1.0", "1.1" or "1.2"', version);
   // The fields come from the schema table, which the model's types restate.
   return { version, ...readFields(fields, MODEL_FIELDS, "", complete) } as Alert;
 }
@@ -45,7 +43,14 @@ function readFields(
 ): Fields {
   for (const key of Object.keys(given)) {
     if (given[key] !== undefined && !sequence.some(({ name }) => name === key)) {
-      throw unknownField(parent, key, sequence);
+      throw new TocsinError(
+        "bad-model",
+        unknownKey(
+          parent,
+          key,
+          sequence.map(({ name }) => name),
+        ),
+      );
     }
   }
   const fields: Record<string, unknown> = {};
@@ -54,7 +59,7 @@ function readFields(
     const path = pathTo(parent, name);
     const value = given[name] ?? (repeats ? [] : undefined);
     if (repeats) {
-      if (!Array.isArray(value)) throw wrong(path, "an array", value);
+      if (!Array.isArray(value)) throw wrong(path, "a list", value);
       fields[name] = Array.from(value, (item, index) =>
         readField(item, declaration, `${path}[${index}]`, complete),
       );
@@ -78,29 +83,10 @@ function readField(value: unknown, declaration: Declaration, path: string, compl
 }
 
 function objectAt(path: string, value: unknown): Fields {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw wrong(path || "An alert", "an object", value);
-  }
-  return value as Fields;
-}
-
-function unknownField(parent: string, key: string, sequence: readonly Declaration[]): TocsinError {
-  const names = sequence.map(({ name }) => name);
-  const meant = names.find((name) => name.toLowerCase() === key.toLowerCase().replace(/s$/, ""));
-  const hint = meant ? `Did you mean ${meant}?` : `The fields there are ${names.join(", ")}.`;
-  return new TocsinError("bad-model", `${pathTo(parent, key)} is not a CAP field. ${hint}`);
+  if (!isMapping(value)) throw wrong(path || "The alert", "an object", value);
+  return value;
 }
 
 function wrong(path: string, expected: string, found: unknown): TocsinError {
-  return new TocsinError("bad-model", `${path} must be ${expected}, but is ${describe(found)}.`);
-}
-
-function describe(value: unknown): string {
-  if (value === undefined) return "missing";
-  if (typeof value === "string") return `the string ${JSON.stringify(value.slice(0, 40))}`;
-  if (typeof value === "number") return `the number ${value}`;
-  if (value === null) return "null";
-  if (value instanceof Date) return "a Date";
-  if (Array.isArray(value)) return "an array";
-  return typeof value === "object" ? "an object" : `a ${typeof value}`;
+  return new TocsinError("bad-model", mismatch(found, path, expected).join());
 }

@@ -1,12 +1,12 @@
 import { TocsinError } from "../errors.ts";
 import { trimSpace } from "../xml/characters.ts";
-import { XmlError } from "../xml/error.ts";
+import { errorAt, XmlError } from "../xml/error.ts";
 import { parseXml } from "../xml/parse.ts";
 import type { Position } from "../xml/position.ts";
 import { isElement, textOf, type XmlDocument, type XmlElement } from "../xml/tree.ts";
 import type { Alert, CapVersion, Part } from "./alert.ts";
 import { isAlwaysPresent, isNumeric, MODEL_FIELDS } from "./model.ts";
-import { NAMESPACES, versionOf, type Declaration } from "./schema.ts";
+import { NAMESPACES, slotOf, versionOf, type Declaration } from "./schema.ts";
 import { isFeed } from "./sniff.ts";
 
 export const MAX_ALERT_BYTES = 8 * 1024 * 1024;
@@ -28,7 +28,7 @@ export interface Message {
  */
 export function parse(input: string | Uint8Array): Alert {
   if (isFeed(input)) {
-    throw new TocsinError("schema/root", "This is a feed, envelope or archive, not one alert. Use parseAll.");
+    throw new TocsinError("schema/root", "This is a feed, envelope or archive. Use parseAll.");
   }
   return alertOf(readMessage(input));
 }
@@ -51,7 +51,7 @@ export function readDocument(document: XmlDocument): Message {
   const { root } = document;
   const version = requireAlert(document);
   const reader = new Reader(root.uri);
-  const alert = reader.read(root, MODEL, { version }) as Alert;
+  const alert = reader.read(root, MODEL_FIELDS, { version }) as Alert;
   return { alert, document, elements: reader.elements };
 }
 
@@ -72,42 +72,25 @@ export function refuseIfTooLarge(input: string | Uint8Array, origin?: Position):
 
 export function tooLarge(origin?: Position): XmlError {
   const message = `The alert is larger than ${MAX_ALERT_BYTES / 2 ** 20} MiB.`;
-  const fix = "Link to large files with <uri>; do not embed them.";
-  return new XmlError({ code: "xml/size", message, fix, offset: 0 }, "", origin);
+  const fix = "Link to large files with <uri>.";
+  return errorAt(origin, "xml/size", message, fix);
 }
+
+export const ROOT_FIX = `A CAP 1.2 message is <alert xmlns="${NAMESPACES["1.2"]}">.`;
 
 function notCap({ root, source, origin }: XmlDocument): XmlError {
   const message =
     root.local === "alert"
       ? `<${root.name}> is in ${root.uri ? `the namespace "${root.uri}"` : "no namespace"}, not in one of CAP's.`
       : `This is not a CAP alert: the root element is <${root.name}>.`;
-  const fix = `A CAP 1.2 message is <alert xmlns="${NAMESPACES["1.2"]}">.`;
-  return new XmlError({ code: "schema/root", message, fix, offset: root.start }, source, origin);
+  return new XmlError({ code: "schema/root", message, fix: ROOT_FIX, offset: root.start }, source, origin);
 }
 
 export function isBlank(element: XmlElement): boolean {
   return !element.children.some(isElement) && trimSpace(textOf(element)) === "";
 }
 
-/** How the children of one element map to the fields of its part. */
-interface Shape {
-  readonly fields: readonly { readonly declaration: Declaration; readonly shape: Shape | undefined }[];
-  readonly slots: ReadonlyMap<string, number>;
-}
-
-function shapeOf(sequence: readonly Declaration[]): Shape {
-  return {
-    fields: sequence.map((declaration) => ({
-      declaration,
-      shape: declaration.sequence && shapeOf(declaration.sequence),
-    })),
-    slots: new Map(sequence.map(({ name }, slot) => [name, slot])),
-  };
-}
-
-const MODEL = shapeOf(MODEL_FIELDS);
-
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
+export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 
 class Reader {
   readonly elements = new Map<Part, XmlElement>();
@@ -120,23 +103,27 @@ class Reader {
   /** Children may come in any order. Of one that should not repeat, the first counts. */
   read(
     element: XmlElement,
-    { fields, slots }: Shape,
+    sequence: readonly Declaration[],
     part: { version?: CapVersion; [field: string]: unknown },
   ): Part {
-    const found: (unknown[] | undefined)[] = fields.map(() => undefined);
+    const found = sequence.map((): unknown => undefined);
+    let slot = 0;
     for (const child of element.children) {
       if (!isElement(child) || child.uri !== this.#namespace) continue;
-      const slot = slots.get(child.local) ?? fields.length;
-      const field = fields[slot];
-      const value =
-        field && (field.shape ? this.#readPart(child, field.shape) : readValue(child, field.declaration));
-      if (value !== undefined) (found[slot] ??= []).push(value);
+      slot = slotOf(sequence, child.local, slot);
+      if (slot < 0) continue;
+      const declaration = sequence[slot]!;
+      const value = declaration.sequence
+        ? this.#readPart(child, declaration.sequence)
+        : readValue(child, declaration);
+      if (value === undefined) continue;
+      if (found[slot] === undefined) found[slot] = declaration.repeats ? [value] : value;
+      else if (declaration.repeats) (found[slot] as unknown[]).push(value);
     }
-    fields.forEach(({ declaration }, slot) => {
+    sequence.forEach((declaration, slot) => {
       const { name, repeats } = declaration;
-      const values = found[slot];
-      if (repeats) part[name] = values ?? [];
-      else if (values) part[name] = values[0];
+      if (found[slot] !== undefined) part[name] = found[slot];
+      else if (repeats) part[name] = [];
       else if (isAlwaysPresent(declaration)) part[name] = "";
     });
     // The fields come from the schema table, which the model's types restate.
@@ -157,12 +144,13 @@ class Reader {
     return pair;
   }
 
-  #readPart(element: XmlElement, shape: Shape): Part | undefined {
+  #readPart(element: XmlElement, sequence: readonly Declaration[]): Part | undefined {
+    const isPair = sequence[0]?.name === "valueName";
     if (element.children.some(isElement)) {
-      return shape.slots.has("valueName") ? this.#readPair(element) : this.read(element, shape, {});
+      return isPair ? this.#readPair(element) : this.read(element, sequence, {});
     }
     const text = trimSpace(textOf(element));
-    if (text === "" || !shape.slots.has("valueName")) return undefined;
+    if (text === "" || !isPair) return undefined;
     // CAP 1.0's `valueName=value`.
     const equals = text.indexOf("=");
     const part = {

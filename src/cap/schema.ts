@@ -40,18 +40,21 @@ export interface Declaration {
 
 type Content = SimpleType | { values: readonly string[] } | { sequence: readonly Declaration[] };
 
-/** The name ends as in a DTD: `?` is optional, `*` any number, `+` one or more. */
-function declare(pattern: string, content: Content = "string"): Declaration {
-  const simple = typeof content === "string";
-  return {
-    name: pattern.replace(/[?*+]$/, ""),
-    required: !/[?*]$/.test(pattern),
-    repeats: /[*+]$/.test(pattern),
-    type: simple ? content : "string",
-    values: !simple && "values" in content ? content.values : undefined,
-    sequence: !simple && "sequence" in content ? content.sequence : undefined,
+function declarer(required: boolean, repeats: boolean) {
+  return (name: string, content: Content = "string"): Declaration => {
+    const {
+      type = "string",
+      values,
+      sequence,
+    }: Partial<Declaration> = typeof content === "string" ? { type: content } : content;
+    return { name, required, repeats, type, values, sequence };
   };
 }
+
+const one = declarer(true, false);
+const optional = declarer(false, false);
+const oneOrMore = declarer(true, true);
+const many = declarer(false, true);
 
 function oneOf(values: readonly string[], ...except: string[]): Content {
   return { values: values.filter((value) => !except.includes(value)) };
@@ -67,66 +70,66 @@ function declareAlert(version: CapVersion): Declaration {
   const time = latest ? "offsetDateTime" : "dateTime";
   const height = latest ? "decimal" : "string";
   // CAP 1.0 writes a named value as the text `valueName=value`.
-  const namedValue = first ? "string" : sequence(declare("valueName"), declare("value"));
+  const namedValue = first ? "string" : sequence(one("valueName"), one("value"));
 
   const resource = sequence(
-    declare("resourceDesc"),
-    declare(latest ? "mimeType" : "mimeType?"),
-    declare("size?", "integer"),
-    declare("uri?", "anyURI"),
-    !first && declare("derefUri?"),
-    declare("digest?"),
+    one("resourceDesc"),
+    (latest ? one : optional)("mimeType"),
+    optional("size", "integer"),
+    optional("uri", "anyURI"),
+    !first && optional("derefUri"),
+    optional("digest"),
   );
   const area = sequence(
-    declare("areaDesc"),
-    declare("polygon*"),
-    declare("circle*"),
-    declare("geocode*", namedValue),
-    declare("altitude?", height),
-    declare("ceiling?", height),
+    one("areaDesc"),
+    many("polygon"),
+    many("circle"),
+    many("geocode", namedValue),
+    optional("altitude", height),
+    optional("ceiling", height),
   );
   const info = sequence(
-    declare("language?", "language"),
-    first ? declare("category*", oneOf(CATEGORIES, "CBRNE")) : declare("category+", oneOf(CATEGORIES)),
-    declare("event"),
+    optional("language", "language"),
+    first ? many("category", oneOf(CATEGORIES, "CBRNE")) : oneOrMore("category", oneOf(CATEGORIES)),
+    one("event"),
     !first &&
-      declare("responseType*", latest ? oneOf(RESPONSE_TYPES) : oneOf(RESPONSE_TYPES, "Avoid", "AllClear")),
-    declare("urgency", oneOf(URGENCIES)),
-    declare("severity", oneOf(SEVERITIES)),
-    declare("certainty", first ? oneOf(["Very Likely", ...CERTAINTIES], "Observed") : oneOf(CERTAINTIES)),
-    declare("audience?"),
-    declare("eventCode*", namedValue),
-    declare("effective?", time),
-    declare("onset?", time),
-    declare("expires?", time),
-    declare("senderName?"),
-    declare("headline?"),
-    declare("description?"),
-    declare("instruction?"),
-    declare("web?", "anyURI"),
-    declare("contact?"),
-    declare("parameter*", namedValue),
-    declare("resource*", resource),
-    declare("area*", area),
+      many("responseType", latest ? oneOf(RESPONSE_TYPES) : oneOf(RESPONSE_TYPES, "Avoid", "AllClear")),
+    one("urgency", oneOf(URGENCIES)),
+    one("severity", oneOf(SEVERITIES)),
+    one("certainty", first ? oneOf(["Very Likely", ...CERTAINTIES], "Observed") : oneOf(CERTAINTIES)),
+    optional("audience"),
+    many("eventCode", namedValue),
+    optional("effective", time),
+    optional("onset", time),
+    optional("expires", time),
+    optional("senderName"),
+    optional("headline"),
+    optional("description"),
+    optional("instruction"),
+    optional("web", "anyURI"),
+    optional("contact"),
+    many("parameter", namedValue),
+    many("resource", resource),
+    many("area", area),
   );
-  return declare(
+  return one(
     "alert",
     sequence(
-      declare("identifier"),
-      declare("sender"),
-      declare("sent", time),
-      declare("status", first ? oneOf(STATUSES, "Draft") : oneOf(STATUSES)),
-      declare("msgType", oneOf(MSG_TYPES)),
-      first && declare("password?"),
-      declare("source?"),
-      declare(first ? "scope?" : "scope", oneOf(SCOPES)),
-      declare("restriction?"),
-      declare("addresses?"),
-      declare("code*"),
-      declare("note?"),
-      declare("references?"),
-      declare("incidents?"),
-      declare("info*", info),
+      one("identifier"),
+      one("sender"),
+      one("sent", time),
+      one("status", first ? oneOf(STATUSES, "Draft") : oneOf(STATUSES)),
+      one("msgType", oneOf(MSG_TYPES)),
+      first && optional("password"),
+      optional("source"),
+      (first ? optional : one)("scope", oneOf(SCOPES)),
+      optional("restriction"),
+      optional("addresses"),
+      many("code"),
+      optional("note"),
+      optional("references"),
+      optional("incidents"),
+      many("info", info),
     ),
   );
 }
@@ -137,3 +140,11 @@ export const SCHEMAS: Readonly<Record<CapVersion, Declaration>> = {
   "1.1": declareAlert("1.1"),
   "1.2": declareAlert("1.2"),
 };
+
+/** The index of a child's declaration, or -1. The search starts at that of the child before, where it usually ends. */
+export function slotOf(sequence: readonly Declaration[], name: string, last: number): number {
+  for (let slot = Math.max(last, 0); slot < sequence.length; slot++) {
+    if (sequence[slot]?.name === name) return slot;
+  }
+  return sequence.findIndex((declaration) => declaration.name === name);
+}

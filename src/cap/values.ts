@@ -18,9 +18,14 @@ export function parametersNamed(info: Info, name: string): NamedValue[] {
   return info.parameter.filter((parameter) => hasName(parameter, name));
 }
 
+/** Of a parameter that is repeated, the first counts. */
+export function findParameter(info: Info, name: string): NamedValue | undefined {
+  return info.parameter.find((parameter) => hasName(parameter, name));
+}
+
 /** The first value of a parameter, or `undefined` when it is absent or empty. */
 export function parameterOf(info: Info, name: string): string | undefined {
-  return info.parameter.find((parameter) => hasName(parameter, name))?.value || undefined;
+  return findParameter(info, name)?.value || undefined;
 }
 
 /** The first SAME event code, which is the one that counts (construction guide, section 7.1, item 6). */

@@ -1,7 +1,8 @@
 import { TocsinError } from "../errors.ts";
+import { pathTo } from "../expect.ts";
 import { DECLARATION, element, Markup } from "../xml/write.ts";
 import type { Alert, CapVersion, NamedValue } from "./alert.ts";
-import { pathTo, readModel, type Fields } from "./model.ts";
+import { readModel, type Fields } from "./model.ts";
 import { NAMESPACES, SCHEMAS, type Declaration } from "./schema.ts";
 
 /**
@@ -53,7 +54,7 @@ class Writer {
   }
 
   #cannotHold(what: string): TocsinError {
-    const advice = "Remove it, or use toVersion, which reports what a version loses.";
+    const advice = "Remove it, or use toVersion.";
     return new TocsinError("not-in-version", `CAP ${this.#version} ${what}. ${advice}`);
   }
 }

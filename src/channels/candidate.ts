@@ -1,9 +1,8 @@
-import type { Alert, Info, NamedValue } from "../cap/alert.ts";
-import { channelNamed, type Channel } from "../cap/channel.ts";
+import type { Alert, Info } from "../cap/alert.ts";
 import { LIMITS, type Edition, type Limits } from "../cap/editions.ts";
 import type { Reporter, Rule } from "../cap/rule.ts";
 import { instantOf } from "../cap/time.ts";
-import { hasName, languageOf, sameEventOf } from "../cap/values.ts";
+import { languageOf, sameEventOf } from "../cap/values.ts";
 
 /** An alert as one channel sees it. It needs no source text, so renderers can put it to the same rules. */
 export interface Candidate {
@@ -46,23 +45,13 @@ export function primaryInfo(alert: Alert): Info | undefined {
   return infoIn(alert, "en-us") ?? alert.info[0];
 }
 
-/** Of a parameter that is repeated, the first counts. */
-export function findParameter(info: Info, name: string): NamedValue | undefined {
-  return info.parameter.find((parameter) => hasName(parameter, name));
-}
-
-/** The `BLOCKCHANNEL` parameter, in any block, that names the channel. */
-export function findBlock(alert: Alert, channel: Channel): NamedValue | undefined {
-  for (const info of alert.info) {
-    for (const parameter of info.parameter) {
-      if (hasName(parameter, "BLOCKCHANNEL") && channelNamed(parameter.value) === channel) return parameter;
-    }
-  }
-  return undefined;
+export function primaryCandidateOf(alert: Alert, edition: Edition): Candidate | undefined {
+  const info = primaryInfo(alert);
+  return info && candidateOf(alert, edition, info);
 }
 
 /** Milliseconds from `sent` to `expires`, when both can be read. */
-export function durationOf({ alert, info }: Candidate): number | undefined {
+export function durationOf({ alert, info }: Pick<Candidate, "alert" | "info">): number | undefined {
   const sent = instantOf(alert.sent);
   const expires = instantOf(info.expires);
   return sent === undefined || expires === undefined ? undefined : expires - sent;

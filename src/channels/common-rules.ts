@@ -3,7 +3,7 @@ import { expiryOf } from "../cap/lifetime.ts";
 import type { Rule, Subject } from "../cap/rule.ts";
 import { formatTime, parseTime } from "../cap/time.ts";
 import { IPAWS_CODE, languageOf, sameEventOf } from "../cap/values.ts";
-import { GUIDANCE, GUIDE, listSome, quote } from "./wording.ts";
+import { listSome, quote } from "../words.ts";
 
 export interface Judged extends Subject {
   /** The alert's own errors: the verdict of the schema, the standard and the profile. */
@@ -17,7 +17,7 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
   {
     id: "public/valid",
     level: "error",
-    source: `${GUIDE}, section 7.2`,
+    source: "Construction guide, section 7.2",
     check({ alert, errors }, report) {
       if (errors.length === 0) return;
       const rules = listSome([...new Set(errors.map(({ rule }) => rule))], 3);
@@ -28,9 +28,12 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
   {
     id: "public/ipaws-code",
     level: "error",
-    source: `${GUIDE}, section 7.1, item 2`,
+    source: "Construction guide, section 7.1, item 2",
     check({ alert }, report) {
-      if (alert.code.includes(IPAWS_CODE)) return;
+      if (alert.code.includes(IPAWS_CODE)) {
+        if (alert.version === "1.0") report(alert, "IPAWS has no profile for CAP 1.0.", "Send CAP 1.2.");
+        return;
+      }
       report(
         [alert, "code"],
         `The alert is not marked for IPAWS: no <code> is exactly ${IPAWS_CODE}.`,
@@ -41,68 +44,68 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
   {
     id: "public/scope",
     level: "error",
-    source: `${GUIDE}, section 7.1, item 3`,
+    source: "Construction guide, section 7.1, item 3",
     check({ alert }, report) {
       if (alert.scope === "Public") return;
       report(
         [alert, "scope"],
         `The scope is ${quote(alert.scope)}, not Public.`,
-        "Use Public if the alert is fit for immediate public release.",
+        "Use Public if the alert is for the public.",
       );
     },
   },
   {
     id: "public/status",
     level: "error",
-    source: `${GUIDE}, section 7.1, item 1`,
+    source: "Construction guide, section 7.1, item 1",
     check({ alert }, report) {
       if (alert.status === "Actual") return;
       report(
         [alert, "status"],
         `The status is ${quote(alert.status)}, not Actual.`,
-        "Use Actual only if the public is to receive this. A public test takes Actual and a test event code.",
+        "Use Actual if the alert is for the public. A public test takes a test event code too.",
       );
     },
   },
   {
     id: "public/restriction",
     level: "error",
-    source: `${GUIDANCE}, restriction`,
+    source: "Element guidance, restriction",
     check({ alert }, report) {
       if (alert.restriction === undefined) return;
       report(
         [alert, "restriction"],
         "The alert has a <restriction>.",
-        "Remove it if the alert is fit for immediate public release.",
+        "Remove it if the alert is for the public.",
       );
     },
   },
   {
     id: MSG_TYPE_RULE,
     level: "error",
-    source: `${GUIDE}, sections 8.2.1, 8.3.1 and 8.4.1`,
+    source: "Construction guide, sections 8.2.1, 8.3.1 and 8.4.1",
     check({ alert }, report) {
       if (alert.msgType === "Alert" || alert.msgType === "Update" || alert.msgType === "Cancel") return;
       report(
         [alert, "msgType"],
         `The msgType is ${quote(alert.msgType)}, not Alert, Update or Cancel.`,
-        "To correct or withdraw a public alert, send an Update or a Cancel.",
+        "To correct a public alert, send an Update or Cancel.",
       );
     },
   },
   {
     id: "public/info",
     level: "error",
-    source: `${GUIDE}, section 8.2.1, item 2`,
+    source: "Construction guide, section 8.2.1, item 2",
     check({ alert }, report) {
       if (alert.info.length > 0 || alert.msgType === "Cancel") return;
-      report(alert, "There is no <info>, so there is nothing to tell the public.", "Add an <info>.");
+      report(alert, "There is no <info>.", "Add an <info>.");
     },
   },
   {
     id: "public/expired",
     level: "error",
-    source: `${GUIDE}, sections 8.2.1, item 8, and 8.4.1, item 5`,
+    source: "Construction guide, sections 8.2.1, item 8, and 8.4.1, item 5",
     check({ alert, at }, report) {
       if (at === undefined || alert.msgType === "Cancel") return;
       const expiry = expiryOf(alert);
@@ -111,7 +114,7 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
       report(
         info ? [info, "expires"] : alert,
         `The alert expired at ${formatTime(expiry, parseTime(alert.sent)?.offset ?? 0)}.`,
-        "Set <sent> and <expires> at the moment of sending.",
+        "Set <sent> and <expires> when sending.",
       );
     },
   },
@@ -119,15 +122,11 @@ export const COMMON_GATES: readonly Rule<Judged>[] = [
     id: "public/demonstration",
     level: "error",
     edition: "2011",
-    source: `${GUIDE}, Appendix A`,
+    source: "Construction guide, Appendix A",
     check({ alert }, report) {
       const info = alert.info.find((block) => sameEventOf(block) === "DMO");
       if (!info) return;
-      report(
-        [info, "eventCode"],
-        "DMO is for practice and goes to no channel.",
-        "Use RWT or RMT for a public test.",
-      );
+      report([info, "eventCode"], "DMO goes to no channel.", "Use RWT or RMT for a public test.");
     },
   },
 ];
@@ -137,7 +136,7 @@ export const COMMON_CAUTIONS: readonly Rule[] = [
   {
     id: "public/repeated-language",
     level: "warning",
-    source: `${GUIDE}, section 7.1, item 5`,
+    source: "Construction guide, section 7.1, item 5",
     check({ alert }, report) {
       if (alert.info.length < 2) return;
       const seen = new Set<string>();
@@ -147,7 +146,7 @@ export const COMMON_CAUTIONS: readonly Rule[] = [
           return report(
             info,
             `An earlier <info> is also in ${quote(info.language ?? "en-US")}; channels use only the first.`,
-            "Merge the blocks, or send a separate alert.",
+            "Merge them, or send separate alerts.",
           );
         }
         seen.add(language);

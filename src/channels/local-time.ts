@@ -1,9 +1,11 @@
 import type { Alert, Info } from "../cap/alert.ts";
 import { MINUTE, parseTime } from "../cap/time.ts";
 import { parameterOf, sameCodesOf } from "../cap/values.ts";
+import { TocsinError } from "../errors.ts";
 import type { Places } from "../geo/places.ts";
 import { stateOf } from "../geo/same.ts";
-import { clockIn } from "./eas/clock.ts";
+import { ZONES } from "../geo/zones.ts";
+import { quote } from "../words.ts";
 
 export interface ZoneOptions {
   /** An IANA name such as `America/Chicago`, for local times. It overrides what the alert says. */
@@ -16,28 +18,20 @@ export interface ZoneOptions {
 export type Zone = string | number;
 
 export interface LocalTime {
+  readonly year: number;
+  /** From 1. */
+  readonly month: number;
+  readonly day: number;
   readonly hour: string;
   readonly minute: string;
   /** AM or PM. */
   readonly period: string;
   /** CDT, or UTC-5 for a bare offset. */
   readonly zone: string;
-  /** Tue Mar 29 2022. */
-  readonly date: string;
 }
 
-/** The values of the `timezone` parameter, which name the standard time all year (element guidance, timezone). */
-export const TIMEZONES: ReadonlyMap<string, string> = new Map([
-  ["AST", "America/Puerto_Rico"],
-  ["EST", "America/New_York"],
-  ["CST", "America/Chicago"],
-  ["MST", "America/Denver"],
-  ["PST", "America/Los_Angeles"],
-  ["AKST", "America/Anchorage"],
-  ["HST", "Pacific/Honolulu"],
-  ["SST", "Pacific/Pago_Pago"],
-  ["CHST", "Pacific/Guam"],
-]);
+/** IANA names, by the values of the `timezone` parameter. */
+export const TIMEZONES: ReadonlyMap<string, string> = new Map(ZONES.map(([code, zone]) => [code, zone]));
 
 /** `Intl` has no letters for these in English. */
 const ZONE_LETTERS: ReadonlyMap<string, string> = new Map([
@@ -75,15 +69,14 @@ export function localTime(instant: number, zone: Zone): LocalTime {
   const isOffset = typeof zone === "number";
   const parts = clockIn(isOffset ? "UTC" : zone).formatToParts(isOffset ? instant + zone * MINUTE : instant);
   const part = (wanted: string): string => parts.find(({ type }) => type === wanted)?.value ?? "";
-  const day = new Date(0);
-  day.setUTCFullYear(Number(part("year")), Number(part("month")) - 1, Number(part("day")));
-  const [weekday, , month] = day.toUTCString().split(/,? /);
   return {
+    year: Number(part("year")),
+    month: Number(part("month")),
+    day: Number(part("day")),
     hour: part("hour"),
     minute: part("minute"),
     period: part("dayPeriod"),
     zone: isOffset ? offsetName(zone) : (ZONE_LETTERS.get(zone) ?? part("timeZoneName")),
-    date: `${weekday} ${month} ${part("day")} ${part("year")}`,
   };
 }
 
@@ -93,4 +86,27 @@ function offsetName(offset: number): string {
   const minutes = Math.abs(offset) % 60;
   const hours = `UTC${offset < 0 ? "-" : "+"}${Math.floor(Math.abs(offset) / 60)}`;
   return minutes === 0 ? hours : `${hours}:${String(minutes).padStart(2, "0")}`;
+}
+
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+/** @throws TocsinError `bad-time-zone` */
+export function clockIn(timeZone: string): Intl.DateTimeFormat {
+  let format = formats.get(timeZone);
+  try {
+    format ??= new Intl.DateTimeFormat("en-US", {
+      timeZone,
+      year: "numeric",
+      month: "numeric",
+      day: "numeric",
+      hour: "numeric",
+      minute: "2-digit",
+      timeZoneName: "short",
+    });
+  } catch (cause) {
+    const message = `${quote(timeZone)} is not an IANA time zone, such as America/Chicago`;
+    throw new TocsinError("bad-time-zone", message, { cause });
+  }
+  formats.set(timeZone, format);
+  return format;
 }

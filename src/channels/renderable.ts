@@ -4,9 +4,9 @@ import { EDITIONS, type Edition } from "../cap/editions.ts";
 import type { Span } from "../cap/lifetime.ts";
 import { instantOf } from "../cap/time.ts";
 import { TocsinError } from "../errors.ts";
-import { either, quote } from "./wording.ts";
+import { either, quote } from "../words.ts";
 
-/** What the WEA and NWEM renderers both ask of an alert and of their options. */
+/** What the renderers all ask of an alert and of their options. */
 
 export const NO_INFO = "There is no <info>.";
 
@@ -14,8 +14,8 @@ export const NO_INFO = "There is no <info>.";
 export function objectionsToType({ msgType }: Alert): string[] {
   if (msgType === "Alert" || msgType === "Update") return [];
   if (msgType === "Cancel")
-    return ["A Cancel stops the alerts that it references and is never shown as one."];
-  return [`The msgType is ${quote(msgType)}, and only an Alert or an Update is shown to the public.`];
+    return ["A Cancel stops the alerts that it references and is never aired or shown."];
+  return [`The msgType is ${quote(msgType)}, and only an Alert or Update is aired or shown.`];
 }
 
 /** From `sent` to `expires`. Adds to `reasons` when there is no such span. */

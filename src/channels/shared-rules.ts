@@ -1,7 +1,8 @@
-import type { Channel } from "../cap/channel.ts";
-import { hasName } from "../cap/values.ts";
-import { durationOf, findBlock, findParameter, type ChannelRule } from "./candidate.ts";
-import { formatDuration, GUIDANCE, GUIDE, quote } from "./wording.ts";
+import { findBlock, type Channel } from "../cap/channel.ts";
+import { findParameter, hasName } from "../cap/values.ts";
+import { quote } from "../words.ts";
+import { durationOf, type ChannelRule } from "./candidate.ts";
+import { formatDuration } from "./wording.ts";
 
 /** Rules that several channels have, each under an id of its own. */
 
@@ -13,14 +14,14 @@ export function blockedRule(channel: Channel): ChannelRule {
   return {
     id: `${channel.toLowerCase()}/blocked`,
     level: "error",
-    source: `${GUIDANCE}, BLOCKCHANNEL`,
+    source: "Element guidance, BLOCKCHANNEL",
     check({ alert }, report) {
       const block = findBlock(alert, channel);
       if (!block) return;
       report(
         block,
         `The alert blocks ${channel} with BLOCKCHANNEL.`,
-        `Remove this parameter if the alert is meant for ${channel}.`,
+        `Remove it if the alert is for ${channel}.`,
       );
     },
   };
@@ -30,7 +31,7 @@ export function eventCodeRule(channel: Channel): ChannelRule {
   return {
     id: `${channel.toLowerCase()}/event-code`,
     level: "error",
-    source: `${GUIDE}, section 7.1, item 6`,
+    source: "Construction guide, section 7.1, item 6",
     check({ info, event }, report) {
       if (isThreeLetters(event)) return;
       report(
@@ -38,7 +39,7 @@ export function eventCodeRule(channel: Channel): ChannelRule {
         event === undefined
           ? "There is no <eventCode> named SAME."
           : `The SAME event code ${quote(event)} is not three capital letters.`,
-        "Give an <eventCode> with the valueName SAME and a value such as CEM.",
+        "Add one named SAME, with a code such as CEM.",
       );
     },
   };
@@ -48,7 +49,7 @@ export function originatorRule(channel: Channel): ChannelRule {
   return {
     id: `${channel.toLowerCase()}/originator`,
     level: "error",
-    source: `${GUIDE}, section 7.1, item 11a`,
+    source: "Construction guide, section 7.1, item 11a",
     check({ info }, report) {
       const originator = findParameter(info, "EAS-ORG");
       if (isThreeLetters(originator?.value)) return;
@@ -57,25 +58,25 @@ export function originatorRule(channel: Channel): ChannelRule {
         originator
           ? `EAS-ORG is ${quote(originator.value)}, not three capital letters.`
           : "There is no EAS-ORG parameter.",
-        "Give a <parameter> with the valueName EAS-ORG and the originator's code: CIV for civil authorities.",
+        "Give EAS-ORG as a code such as CIV, for civil authorities.",
       );
     },
   };
 }
 
-/** For the channels that end a long alert early, where WEA refuses it. */
-export function durationRule(channel: "eas" | "nwem", section: string): ChannelRule {
+/** WEA refuses a long alert, and the others end it early. */
+export function durationRule(channel: "eas" | "nwem" | "wea", section: string): ChannelRule {
   return {
     id: `${channel}/duration`,
-    level: "warning",
-    source: `${GUIDE}, section ${section}`,
+    level: channel === "wea" ? "error" : "warning",
+    source: `Construction guide, section ${section}`,
     check(candidate, report) {
       const duration = durationOf(candidate) ?? 0;
       const limit = candidate.limits[channel].duration;
       if (duration <= limit) return;
       report(
         [candidate.info, "expires"],
-        `The alert lasts ${formatDuration(duration)}; on ${channel.toUpperCase()} it ends after ${formatDuration(limit)}.`,
+        `The alert lasts ${formatDuration(duration)}; ${channel.toUpperCase()} ${channel === "wea" ? "takes" : "ends it after"} ${formatDuration(limit)}.`,
         "Expire sooner, and extend with an Update.",
       );
     },
@@ -87,7 +88,7 @@ export function repeatedParameterRule(channel: Channel, names: readonly string[]
   return {
     id: `${channel.toLowerCase()}/repeated-parameter`,
     level: "warning",
-    source: `${GUIDANCE}, parameter`,
+    source: "Element guidance, parameter",
     check({ info }, report) {
       for (const name of names) {
         const first = findParameter(info, name);

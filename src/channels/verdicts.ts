@@ -1,8 +1,8 @@
-import type { Channel } from "../cap/channel.ts";
+import { findBlock, type Channel } from "../cap/channel.ts";
 import type { Finding, Verdict } from "../cap/finding.ts";
 import { runRules, type Rule, type Subject } from "../cap/rule.ts";
 import { isIpaws } from "../cap/values.ts";
-import { findBlock, type Candidate, type Eligibility } from "./candidate.ts";
+import { durationOf, type Candidate, type Eligibility } from "./candidate.ts";
 import { COMMON_CAUTIONS, COMMON_GATES, MSG_TYPE_RULE } from "./common-rules.ts";
 import { EAS } from "./eas/rules.ts";
 import { NWEM } from "./nwem/rules.ts";
@@ -49,8 +49,13 @@ export function judgeChannels(
     return { eligible: reasons.length === 0, reasons };
   }
 
-  // Construction guide, section 8.3.1, item 3.
-  const correctsNwem = edition === "2011" && alert.msgType === "Error" && alert.references !== undefined;
+  // Construction guide, section 8.3.1, item 3. A correction is a product of its own, and so must last.
+  const [info] = alert.info;
+  const correctsNwem =
+    edition === "2011" &&
+    alert.msgType === "Error" &&
+    alert.references &&
+    (!info || (durationOf({ alert, info }) ?? 0) > 0);
   const channels = {
     PUBLIC: judge("PUBLIC", PUBLIC, common),
     EAS: judge("EAS", EAS, common),

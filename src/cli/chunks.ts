@@ -77,3 +77,13 @@ export async function readRest(source: Source, head: Buffer): Promise<Buffer> {
   }
   return chunks.length === 1 ? head : Buffer.concat(chunks);
 }
+
+/** The bytes of a file that must be one alert. One that is too large is refused before all of it is read. */
+export async function readAlertBytes(path: string): Promise<Buffer> {
+  const source = openSource(path);
+  try {
+    return await readRest(source, await source.next());
+  } finally {
+    source.close();
+  }
+}

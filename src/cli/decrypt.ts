@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { TocsinError } from "../errors.ts";
 import { decrypt, type DecryptOptions } from "../security/encryption.ts";
-import { readBytes } from "./files.ts";
+import { readAlertBytes } from "./chunks.ts";
 import { addKeystoreOptions, requireKeystore, type KeystoreFlags } from "./keys.ts";
 import { EXIT, exitWith, note, writeResult } from "./output.ts";
 
@@ -22,7 +22,7 @@ export function define(command: Command): void {
     .option("--allow-cbc", "accept the older ciphers, which do not detect alteration")
     .option("--out <file>", "write here instead of to standard output")
     .action(async (file: string, flags: Flags) => {
-      const xml = await readBytes(file);
+      const xml = await readAlertBytes(file);
       const keystore = await requireKeystore(flags);
       try {
         await writeResult(await decrypt(xml, keystore, flags), flags.out);

@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { isPair, parseDocument, visit } from "yaml";
 import { embedResource } from "../cap/resources.ts";
 import { listOf } from "../compose/description.ts";
-import { isMapping } from "../compose/validate.ts";
+import { isMapping } from "../expect.ts";
 import { messageOf, TocsinError } from "../errors.ts";
 import { decode } from "../xml/decode.ts";
 import { readBytes } from "./files.ts";

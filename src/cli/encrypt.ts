@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { readCertificates } from "../security/certificates.ts";
 import { encrypt } from "../security/encryption.ts";
-import { readBytes } from "./files.ts";
+import { readAlertBytes } from "./chunks.ts";
 import { readAs } from "./keys.ts";
 import { writeResult } from "./output.ts";
 
@@ -12,6 +12,6 @@ export function define(command: Command): void {
     .option("--out <file>", "write here instead of to standard output")
     .action(async (file: string, flags: { cert: string; out?: string }) => {
       const certificates = await readAs(flags.cert, readCertificates);
-      await writeResult(await encrypt(await readBytes(file), certificates.join("")), flags.out);
+      await writeResult(await encrypt(await readAlertBytes(file), certificates.join("")), flags.out);
     });
 }

@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import { subjectOf } from "../security/certificates.ts";
 import { CANONICALIZATION_NAMES, sign, type SignOptions } from "../security/sign.ts";
-import { readBytes } from "./files.ts";
+import { readAlertBytes } from "./chunks.ts";
 import { addKeystoreOptions, requireKeystore, type KeystoreFlags } from "./keys.ts";
 import { parseListArgument } from "./options.ts";
 import { note, writeResult } from "./output.ts";
@@ -26,7 +26,7 @@ export function define(command: Command): void {
     )
     .option("--inclusive-namespaces <prefixes>", "for an exclusive canonicalization", parseListArgument)
     .action(async (file: string, flags: Flags) => {
-      const xml = await readBytes(file);
+      const xml = await readAlertBytes(file);
       const keystore = await requireKeystore(flags);
       await writeResult(sign(xml, keystore, flags), flags.out);
 

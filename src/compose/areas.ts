@@ -38,7 +38,7 @@ export function groundOf(job: Job, described: AreaDescription, index: number): G
     : codesUnder(job, area, label);
   area.geocode.unshift(...[...new Set(codes)].map((value) => ({ valueName: "SAME", value })));
   if (described.areaDesc === undefined && sameCodesOf(area).length === 0 && !(job.ipaws && isDrawn(area))) {
-    job.problems.add(`${label} needs an areaDesc, as it has no SAME code to be named from.`);
+    job.problems.add(`${label} needs an areaDesc or a SAME code.`);
   }
   return { area, name: described.areaDesc };
 }

@@ -18,7 +18,7 @@ export interface Chain {
 export function chainOf(previous: OneOrMore<Alert>, now: number): Chain {
   const given = listOf(previous);
   if (given.length === 0 || !given.every((alert) => Array.isArray(alert?.info))) {
-    throw new TocsinError("bad-alert", "Give the earlier alert, or a list of them, as `parse` returns it.");
+    throw new TocsinError("bad-alert", "Give the earlier alerts as `parse` returns them.");
   }
   const alerts = given.toSorted((a, b) => (instantOf(a.sent) ?? 0) - (instantOf(b.sent) ?? 0));
   const latest = alerts.at(-1)!;
@@ -37,8 +37,7 @@ export function chainOf(previous: OneOrMore<Alert>, now: number): Chain {
       ({ identifier, msgType }) =>
         `${identifier} is of type ${msgType}. Only an Alert or Update can be followed.`,
     );
-  if (live.length === 0)
-    problems.push(`${latest.identifier} has expired, so there is nothing left to act on.`);
+  if (live.length === 0) problems.push(`${latest.identifier} has expired.`);
   return { latest, references: [...references].filter((each) => !expired.has(each)).join(" "), problems };
 }
 

@@ -55,7 +55,17 @@ export function draftUpdate(
   options: ComposeOptions = {},
 ): Draft {
   if (options.agency !== undefined) validate("agency", options.agency);
-  return draftMessage(changes, options, chainOf(previous, presentOf(options)));
+  const now = presentOf(options);
+  const chain = chainOf(previous, now);
+  const write = (description: Description): Draft =>
+    draftMessage(description, { ...options, now: new Date(now) }, chain);
+  const draft = write(changes);
+  // Element guidance, description. Changes that restate what stands give the same message as no changes at all.
+  if (draft.xml !== write({ identifier: draft.alert.identifier }).xml) return draft;
+  return {
+    ...draft,
+    problems: [...draft.problems, "The Update changes nothing, and would only alert people again."],
+  };
 }
 
 const SCOPES = { ipaws: "Public", public: "Public", restricted: "Restricted", private: "Private" };
@@ -113,9 +123,6 @@ function draftMessage(description: Description, options: ComposeOptions, chain?:
     incidents: groupOf(description.incidents) ?? earlier?.incidents,
     info: plans.map((plan) => infoOf(job, clock, plan)),
   });
-  if (earlier && Object.values(description).every((value) => value === undefined)) {
-    job.problems.add("The Update changes nothing, and would only alert people again.");
-  }
   const intended = earlier && !description.channels ? DOWNGRADES : [];
   return draftOf(alert, options, { problems: job.problems, channels: job.channels, intended });
 }

@@ -48,7 +48,7 @@ export function infoOf(job: Job, clock: Clock, { fields, language, earlier, grou
     required(key, fields[key] ?? kept?.[key] ?? levels?.[key], "Unknown");
   if (job.ipaws && area.length === 0) problems.add("area is missing.");
   if (job.ipaws && event === "")
-    problems.add("event is missing. IPAWS goes by a SAME event code, such as EVI or CEM.");
+    problems.add("event is missing. IPAWS needs a SAME event code such as EVI or CEM.");
 
   const info = compact<Info>({
     language,

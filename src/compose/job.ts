@@ -61,9 +61,7 @@ export function proseIn(
   if (text === undefined) return undefined;
   const prose = entryIn(typeof text === "string" ? { [job.firstLanguage]: text } : text, language);
   if (prose === undefined) {
-    job.problems.add(
-      `${key} has no text in ${language}. Give it by language, or leave ${language} out of languages.`,
-    );
+    job.problems.add(`${key} has no text in ${language}. Give it by language, or change languages.`);
   }
   return prose?.trim();
 }

@@ -4,6 +4,7 @@
  */
 import type { Info } from "../cap/alert.ts";
 import { EVENTS } from "../cap/events.ts";
+import { SPANISH_EVENTS } from "../channels/eas/spanish.ts";
 import { primaryOf } from "./job.ts";
 
 export interface Wording {
@@ -23,7 +24,8 @@ export interface Template extends Pick<Info, "urgency" | "severity" | "certainty
   readonly responseType: string;
   /** It says too little without `details`. */
   readonly needsDetails?: true;
-  readonly spanishName: string;
+  /** Where the name that EAS gives the event is too long for CAP's `event`, or less plain. */
+  readonly spanishName?: string;
   readonly en: Words;
   readonly es: Words;
 }
@@ -72,25 +74,21 @@ const TEST_WORDS = {
 export const TEMPLATES: Readonly<Record<string, Template>> = {
   ADR: {
     ...NOTICE, urgency: "Expected", severity: "Minor", category: "Other", responseType: "None",
-    spanishName: "Mensaje administrativo",
     en: ["Public notice", ...HEED.en],
     es: ["Aviso público", ...HEED.es],
   },
   AVA: {
     urgency: "Future", severity: "Moderate", certainty: "Possible", category: "Geo", responseType: "Prepare",
-    spanishName: "Vigilancia de avalancha",
     en: ["Avalanches possible", "Prepare now.", "Check the avalanche forecast now, and plan routes that avoid steep slopes."],
     es: ["Posibles avalanchas", "Prepárese ahora.", "Consulte ahora el pronóstico de avalanchas y elija rutas sin laderas empinadas."],
   },
   AVW: {
     ...WARNING, certainty: "Likely", category: "Geo", responseType: "Avoid",
-    spanishName: "Aviso de avalancha",
     en: ["Avalanche danger", "Leave steep slopes now.", "Move off steep slopes now, and away from the ground below them."],
     es: ["Riesgo de avalancha", "Evite laderas ahora.", "Aléjese ahora de las laderas empinadas y del terreno al pie de ellas."],
   },
   BLU: {
     ...NOTICE, category: "Security", responseType: "Monitor",
-    spanishName: "Alerta Azul",
     en: ["Dangerous suspect sought", "If seen, call 911 now.", "Do not approach the suspect. If you see them, call 911 now."],
     es: ["Sospechoso peligroso", "Si lo ve, llame ahora al 911.", "No se acerque al sospechoso. Si lo ve, llame ahora al 911."],
   },
@@ -102,13 +100,11 @@ export const TEMPLATES: Readonly<Record<string, Template>> = {
   },
   CDW: {
     ...NOTICE, severity: "Extreme", category: "Safety", responseType: "Avoid",
-    spanishName: "Aviso de peligro civil",
     en: ["Danger to the public", "Avoid the area now.", "Keep away from the area. If you are there, get to a safe place now."],
     es: ["Peligro grave", "Evite la zona ahora.", "No se acerque a la zona. Si está allí, vaya ahora a un lugar seguro."],
   },
   CEM: {
     ...NOTICE, category: "Safety", responseType: "Monitor",
-    spanishName: "Mensaje de emergencia civil",
     en: ["Civil emergency", ...HEED.en],
     es: ["Emergencia civil", ...HEED.es],
   },
@@ -121,13 +117,11 @@ export const TEMPLATES: Readonly<Record<string, Template>> = {
   },
   FRW: {
     ...WARNING, category: "Fire", responseType: "Prepare",
-    spanishName: "Aviso de incendio",
     en: ["Spreading fire", "Get ready to leave now.", "Get ready to leave now. If you feel unsafe, go without waiting for an order."],
     es: ["Incendio", "Prepárese ahora para salir.", "Prepárese ahora para salir. Si se siente en peligro, salga sin esperar una orden."],
   },
   HMW: {
     ...WARNING, category: "CBRNE", responseType: "Shelter",
-    spanishName: "Aviso de materiales peligrosos",
     en: ["Hazardous release", ...SEAL.en],
     es: ["Fuga peligrosa", ...SEAL.es],
   },
@@ -151,18 +145,16 @@ export const TEMPLATES: Readonly<Record<string, Template>> = {
   },
   NUW: {
     ...DANGER, category: "CBRNE", responseType: "Shelter",
-    spanishName: "Aviso de central nuclear",
     en: ["Nuclear plant emergency", ...SEAL.en],
     es: ["Emergencia nuclear", ...SEAL.es],
   },
   RHW: {
     ...DANGER, category: "CBRNE", responseType: "Shelter",
-    spanishName: "Aviso de peligro radiológico",
     en: ["Radiation hazard", ...SEAL.en],
     es: ["Peligro radiactivo", ...SEAL.es],
   },
-  RMT: { ...TEST, ...TEST_WORDS, spanishName: "Prueba mensual obligatoria" },
-  RWT: { ...TEST, ...TEST_WORDS, spanishName: "Prueba semanal obligatoria" },
+  RMT: { ...TEST, ...TEST_WORDS },
+  RWT: { ...TEST, ...TEST_WORDS },
   SPW: {
     ...WARNING, category: "Safety", responseType: "Shelter",
     spanishName: "Aviso de refugio en el lugar",
@@ -216,11 +208,15 @@ export function wordingOf(event: string, language: string): Wording | undefined 
   if (!template || !tongue) return undefined;
   const [hazard, action, instruction] = template[tongue];
   return {
-    event: tongue === "es" ? template.spanishName : EVENTS.get(event)!.name,
+    event: tongue === "es" ? (template.spanishName ?? spanishNameOf(event)) : EVENTS.get(event)!.name,
     hazard,
     action,
     instruction,
   };
+}
+
+function spanishNameOf(event: string): string {
+  return SPANISH_EVENTS[event]!.replace(/^una? (.)/, (_, initial: string) => initial.toUpperCase());
 }
 
 export function phrasesOf(language: string): (typeof PHRASES)["en"] | undefined {

@@ -95,7 +95,7 @@ export function textsOf(block: Block): Texts {
 function demandSubstance(block: Block): void {
   const { job, fields, language, event, earlier } = block;
   const given = [fields.description, fields.details].filter((text) => text !== undefined).length;
-  if (given === 2) job.problems.add("details is for the template's description. Give one or the other.");
+  if (given === 2) job.problems.add("Give details or a description, not both.");
   if (given > 0 || standing(block, "description")?.event) return;
   if (earlier?.description !== undefined) {
     job.problems.add("A new event or place replaces the description: give details, or a description.");

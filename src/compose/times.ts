@@ -3,25 +3,13 @@ import type { Channel } from "../cap/channel.ts";
 import { DAY, formatTime, MINUTE, parseTime } from "../cap/time.ts";
 import { sameCodesOf } from "../cap/values.ts";
 import { TocsinError } from "../errors.ts";
+import { ZONES } from "../geo/zones.ts";
 import type { ComposeOptions } from "./description.ts";
 
 /** Minutes east of UTC at an instant. */
 export type Clock = (instant: number) => number;
 
 const YEAR = 366 * DAY;
-
-/** The `timezone` parameter, by hours east of UTC in standard time (element guidance, timezone). */
-const ZONE_CODES: Readonly<Record<string, string>> = {
-  "-4": "AST",
-  "-5": "EST",
-  "-6": "CST",
-  "-7": "MST",
-  "-8": "PST",
-  "-9": "AKST",
-  "-10": "HST",
-  "-11": "SST",
-  "10": "CHST",
-};
 
 /** To the second, as CAP writes it. */
 export function presentOf({ now = new Date() }: ComposeOptions): number {
@@ -88,5 +76,5 @@ export function timeOn(clock: Clock, instant: number): string {
 
 export function zoneCodeOf(clock: Clock, instant: number): string | undefined {
   const seasons = [0, 1, 2, 3].map((quarter) => clock(instant + (quarter * YEAR) / 4));
-  return ZONE_CODES[Math.min(...seasons) / 60];
+  return ZONES.find(([, , winter]) => winter * 60 === Math.min(...seasons))?.[0];
 }

@@ -4,6 +4,7 @@ import { CATEGORIES, CERTAINTIES, RESPONSE_TYPES, SEVERITIES, STATUSES, URGENCIE
 import { EVENTS, ORIGINATORS, WEA_CLASSES } from "../cap/events.ts";
 import { instantOf } from "../cap/time.ts";
 import { TocsinError } from "../errors.ts";
+import { isMapping, mapping, mismatch, oneOf, oneOrMore, stringThat, type Test } from "../expect.ts";
 import {
   AUDIENCES,
   type Agency,
@@ -15,72 +16,7 @@ import {
 } from "./description.ts";
 import { isTimeZone, minutesOf } from "./times.ts";
 
-/** The problems with a value that stands at a path. */
-type Test = (value: unknown, path: string) => string[];
 type Fields<Described> = Record<keyof Described, Test>;
-
-export function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-function mismatch(value: unknown, path: string, expected: string): string[] {
-  const scalar = typeof value === "string" ? JSON.stringify(value.slice(0, 60)) : String(value as number);
-  const found = Array.isArray(value)
-    ? "a list"
-    : isMapping(value)
-      ? "a mapping"
-      : value === null
-        ? "empty"
-        : scalar;
-  return [`${path || "It"} is ${found}, but must be ${expected}.`];
-}
-
-function stringThat(expected: string, accepts: (text: string) => boolean): Test {
-  return (value, path) => {
-    if (typeof value === "string" && accepts(value)) return [];
-    return mismatch(value, path, typeof value === "number" ? `${expected}, in quotes` : expected);
-  };
-}
-
-function oneOf(values: readonly string[]): Test {
-  return stringThat(`one of ${values.join(", ")}`, (text) => values.includes(text));
-}
-
-/** An empty list is refused: an area that has lost its polygons would be alerted county-wide. */
-function oneOrMore(test: Test): Test {
-  return (value, path) => {
-    if (!Array.isArray(value)) return test(value, path);
-    if (value.length === 0) return [`${path} is an empty list. Give a value, or leave the key out.`];
-    return value.flatMap((each, index) => test(each, `${path}[${index + 1}]`));
-  };
-}
-
-function mapping(fields: Record<string, Test>, ...required: string[]): Test {
-  return (value, path) => {
-    if (!isMapping(value)) return mismatch(value, path, "a mapping of keys to values");
-    const at = (key: string): string => (path ? `${path}.${key}` : key);
-    const missing = required.filter((key) => value[key] === undefined).map((key) => `${at(key)} is missing.`);
-    return Object.entries(value)
-      .flatMap(([key, each]) => {
-        if (Object.hasOwn(fields, key)) return each === undefined ? [] : fields[key]!(each, at(key));
-        return `${at(key)} is not a known key. ${hintFor(key, Object.keys(fields))}`;
-      })
-      .concat(missing);
-  };
-}
-
-/** Suggests the key that has the most pairs of letters in common, if that is at least half of them. */
-function hintFor(typed: string, keys: string[]): string {
-  const pairsIn = (word: string): string[] =>
-    Array.from(` ${word.slice(0, 40).toLowerCase()} `.matchAll(/(?=(..))/g), (match) => match[1]!);
-  const pairs = pairsIn(typed);
-  const likeness = (key: string): number => {
-    const others = pairsIn(key);
-    return (2 * others.filter((pair) => pairs.includes(pair)).length) / (pairs.length + others.length);
-  };
-  const best = keys.reduce((a, b) => (likeness(b) > likeness(a) ? b : a));
-  return likeness(best) >= 0.5 ? `Did you mean ${best}?` : `The keys are ${keys.join(", ")}.`;
-}
 
 const PLACEHOLDER = /\{\w+\}|[[<](?:insert\b[^\]>]{0,40}|agency|area|date|location|name|place|time)[\]>]/i;
 

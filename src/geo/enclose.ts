@@ -53,14 +53,9 @@ export function encloses(
   });
 }
 
-function halvesOf(cell: Box, { latitude, longitude }: Point, wide: boolean): Box[] {
-  if (wide)
-    return [
-      { ...cell, east: longitude },
-      { ...cell, west: longitude },
-    ];
+function halvesOf({ west, south, east, north }: Box, { latitude, longitude }: Point, wide: boolean): Box[] {
   return [
-    { ...cell, north: latitude },
-    { ...cell, south: latitude },
+    { west, south, east: wide ? longitude : east, north: wide ? north : latitude },
+    { west: wide ? longitude : west, south: wide ? south : latitude, east, north },
   ];
 }

@@ -54,6 +54,7 @@ const MOST_REGIONS_KEPT = 512;
 /** The places that SAME codes name. Get it from `loadPlaces`. */
 export class Places {
   readonly #rows = new Map<string, string>();
+  readonly #places = new Map<string, Place>();
   readonly #regions = new Map<string, Region>();
   #counties: { code: string; box: Box }[] | undefined;
 
@@ -64,6 +65,12 @@ export class Places {
 
   /** `undefined` for a code that names nothing. Any zone of a marine area is taken to exist. */
   get(code: string): Place | undefined {
+    const place = this.#places.get(code) ?? this.#read(code);
+    if (place) this.#places.set(code, place);
+    return place;
+  }
+
+  #read(code: string): Place | undefined {
     const [parts, state] = [parseSame(code), stateOf(code)];
     if (!parts || !state) return undefined;
     const whole = wholeCountyOf(code);

@@ -53,7 +53,8 @@ export class Region {
     };
     return turnsOnto(this.box, around).some((turn) => {
       const moved = { latitude: point.latitude, longitude: point.longitude + turn };
-      const edges = this.#edgesIn({ ...around, west: around.west + turn, east: around.east + turn });
+      const { west, south, east, north } = around;
+      const edges = this.#edgesIn({ west: west + turn, south, east: east + turn, north });
       return edges.some((edge) => degreesTo(edge, moved, narrowing) <= reach);
     });
   }
@@ -85,7 +86,7 @@ export class Region {
   #edgesIn({ west, south, east, north }: Box): Edge[] {
     if (this.#edges.length <= FEW) {
       return this.#edges.filter(
-        ([from, to]) =>
+        ({ 0: from, 1: to }) =>
           Math.max(from.latitude, to.latitude) >= south &&
           Math.min(from.latitude, to.latitude) <= north &&
           Math.max(from.longitude, to.longitude) >= west &&
@@ -116,7 +117,7 @@ function degreesTo([from, to]: Edge, point: Point, narrowing: number): number {
   const dx = (to.longitude - from.longitude) * narrowing;
   const dy = to.latitude - from.latitude;
   const along = Math.max(0, Math.min(1, -(x * dx + y * dy) / (dx * dx + dy * dy) || 0));
-  return Math.hypot(x + along * dx, y + along * dy);
+  return Math.sqrt((x + along * dx) ** 2 + (y + along * dy) ** 2);
 }
 
 /** Neighbours walk their common border in opposite directions, and it is no border of their union. */

@@ -32,90 +32,93 @@ export const SUBDIVISIONS = [
   "Southeast",
 ] as const;
 
-type Table = Readonly<Record<string, readonly [letters: string, name: string]>>;
+/** SS digits, letters and name. The rule leaves out 69, which the National Weather Service uses. */
+const LAND = `
+00 US United States
+01 AL Alabama
+02 AK Alaska
+04 AZ Arizona
+05 AR Arkansas
+06 CA California
+08 CO Colorado
+09 CT Connecticut
+10 DE Delaware
+11 DC District of Columbia
+12 FL Florida
+13 GA Georgia
+15 HI Hawaii
+16 ID Idaho
+17 IL Illinois
+18 IN Indiana
+19 IA Iowa
+20 KS Kansas
+21 KY Kentucky
+22 LA Louisiana
+23 ME Maine
+24 MD Maryland
+25 MA Massachusetts
+26 MI Michigan
+27 MN Minnesota
+28 MS Mississippi
+29 MO Missouri
+30 MT Montana
+31 NE Nebraska
+32 NV Nevada
+33 NH New Hampshire
+34 NJ New Jersey
+35 NM New Mexico
+36 NY New York
+37 NC North Carolina
+38 ND North Dakota
+39 OH Ohio
+40 OK Oklahoma
+41 OR Oregon
+42 PA Pennsylvania
+44 RI Rhode Island
+45 SC South Carolina
+46 SD South Dakota
+47 TN Tennessee
+48 TX Texas
+49 UT Utah
+50 VT Vermont
+51 VA Virginia
+53 WA Washington
+54 WV West Virginia
+55 WI Wisconsin
+56 WY Wyoming
+60 AS American Samoa
+64 FM Federated States of Micronesia
+66 GU Guam
+68 MH Marshall Islands
+69 MP Northern Mariana Islands
+70 PW Palau
+72 PR Puerto Rico
+74 UM U.S. Minor Outlying Islands
+78 VI U.S. Virgin Islands`;
 
-/** The rule leaves out 69, which the National Weather Service uses. */
-const LAND: Table = {
-  "00": ["US", "United States"],
-  "01": ["AL", "Alabama"],
-  "02": ["AK", "Alaska"],
-  "04": ["AZ", "Arizona"],
-  "05": ["AR", "Arkansas"],
-  "06": ["CA", "California"],
-  "08": ["CO", "Colorado"],
-  "09": ["CT", "Connecticut"],
-  "10": ["DE", "Delaware"],
-  "11": ["DC", "District of Columbia"],
-  "12": ["FL", "Florida"],
-  "13": ["GA", "Georgia"],
-  "15": ["HI", "Hawaii"],
-  "16": ["ID", "Idaho"],
-  "17": ["IL", "Illinois"],
-  "18": ["IN", "Indiana"],
-  "19": ["IA", "Iowa"],
-  "20": ["KS", "Kansas"],
-  "21": ["KY", "Kentucky"],
-  "22": ["LA", "Louisiana"],
-  "23": ["ME", "Maine"],
-  "24": ["MD", "Maryland"],
-  "25": ["MA", "Massachusetts"],
-  "26": ["MI", "Michigan"],
-  "27": ["MN", "Minnesota"],
-  "28": ["MS", "Mississippi"],
-  "29": ["MO", "Missouri"],
-  "30": ["MT", "Montana"],
-  "31": ["NE", "Nebraska"],
-  "32": ["NV", "Nevada"],
-  "33": ["NH", "New Hampshire"],
-  "34": ["NJ", "New Jersey"],
-  "35": ["NM", "New Mexico"],
-  "36": ["NY", "New York"],
-  "37": ["NC", "North Carolina"],
-  "38": ["ND", "North Dakota"],
-  "39": ["OH", "Ohio"],
-  "40": ["OK", "Oklahoma"],
-  "41": ["OR", "Oregon"],
-  "42": ["PA", "Pennsylvania"],
-  "44": ["RI", "Rhode Island"],
-  "45": ["SC", "South Carolina"],
-  "46": ["SD", "South Dakota"],
-  "47": ["TN", "Tennessee"],
-  "48": ["TX", "Texas"],
-  "49": ["UT", "Utah"],
-  "50": ["VT", "Vermont"],
-  "51": ["VA", "Virginia"],
-  "53": ["WA", "Washington"],
-  "54": ["WV", "West Virginia"],
-  "55": ["WI", "Wisconsin"],
-  "56": ["WY", "Wyoming"],
-  "60": ["AS", "American Samoa"],
-  "64": ["FM", "Federated States of Micronesia"],
-  "66": ["GU", "Guam"],
-  "68": ["MH", "Marshall Islands"],
-  "69": ["MP", "Northern Mariana Islands"],
-  "70": ["PW", "Palau"],
-  "72": ["PR", "Puerto Rico"],
-  "74": ["UM", "U.S. Minor Outlying Islands"],
-  "78": ["VI", "U.S. Virgin Islands"],
-};
+const MARINE = `
+57 PZ Eastern North Pacific Ocean
+58 PK North Pacific Ocean near Alaska
+59 PH Central Pacific Ocean
+61 PS South Central Pacific Ocean
+65 PM Western Pacific Ocean
+73 AN Western North Atlantic Ocean, north of Currituck Beach Light
+75 AM Western North Atlantic Ocean, south of Currituck Beach Light
+77 GM Gulf of America
+91 LS Lake Superior
+92 LM Lake Michigan
+93 LH Lake Huron
+94 LC Lake St. Clair
+96 LE Lake Erie
+97 LO Lake Ontario
+98 SL St. Lawrence River`;
 
-const MARINE: Table = {
-  "57": ["PZ", "Eastern North Pacific Ocean"],
-  "58": ["PK", "North Pacific Ocean near Alaska"],
-  "59": ["PH", "Central Pacific Ocean"],
-  "61": ["PS", "South Central Pacific Ocean"],
-  "65": ["PM", "Western Pacific Ocean"],
-  "73": ["AN", "Western North Atlantic Ocean, north of Currituck Beach Light"],
-  "75": ["AM", "Western North Atlantic Ocean, south of Currituck Beach Light"],
-  "77": ["GM", "Gulf of America"],
-  "91": ["LS", "Lake Superior"],
-  "92": ["LM", "Lake Michigan"],
-  "93": ["LH", "Lake Huron"],
-  "94": ["LC", "Lake St. Clair"],
-  "96": ["LE", "Lake Erie"],
-  "97": ["LO", "Lake Ontario"],
-  "98": ["SL", "St. Lawrence River"],
-};
+const STATES = new Map<string, State>();
+for (const table of [LAND, MARINE]) {
+  for (const row of table.trim().split("\n")) {
+    STATES.set(row.slice(0, 2), { letters: row.slice(3, 5), name: row.slice(6), marine: table === MARINE });
+  }
+}
 
 /** `undefined` unless the text is six digits. */
 export function parseSame(code: string): SameCode | undefined {
@@ -125,9 +128,7 @@ export function parseSame(code: string): SameCode | undefined {
 
 /** The nation, state, territory or marine area of a six-digit code, if its SS digits are assigned. */
 export function stateOf(code: string): State | undefined {
-  const digits = parseSame(code)?.state ?? "";
-  const row = LAND[digits] ?? MARINE[digits];
-  return row && { letters: row[0], name: row[1], marine: digits in MARINE };
+  return STATES.get(parseSame(code)?.state ?? "");
 }
 
 /** Whether `outer` is `inner`, or is the nation, state or whole county that holds it. */

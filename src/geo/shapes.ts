@@ -1,4 +1,5 @@
 import type { Area } from "../cap/alert.ts";
+import { quote } from "../words.ts";
 
 /** Degrees on WGS 84. Named, because CAP writes latitude first and GeoJSON longitude first. */
 export interface Point {
@@ -153,11 +154,24 @@ function turnAt(ring: Ring, index: number): number {
 function parsePoint(pair: string): Point | string {
   if (!PAIR.test(pair)) return "is not latitude,longitude in decimal degrees";
   const comma = pair.indexOf(",");
-  const latitude = Number(pair.slice(0, comma));
-  const longitude = Number(pair.slice(comma + 1));
+  const latitude = decimalBetween(pair, 0, comma);
+  const longitude = decimalBetween(pair, comma + 1, pair.length);
   if (Math.abs(latitude) > 90) return "has a latitude beyond 90 degrees (CAP puts latitude first)";
   if (Math.abs(longitude) > 360) return "has a longitude beyond 360 degrees";
   return { latitude, longitude };
+}
+
+/** What `Number` gives, without making a string. Up to 15 digits are a whole number that divides exactly rounded. */
+function decimalBetween(text: string, start: number, end: number): number {
+  if (end - start > 15) return Number(text.slice(start, end));
+  let digits = 0;
+  let scale = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    scale = text[at] === "." ? 1 : scale * 10;
+    if (digit >= 0) digits = digits * 10 + digit;
+  }
+  return (text[start] === "-" ? -digits : digits) / (scale || 1);
 }
 
 function pairDecimals(pair: string): number {
@@ -172,10 +186,6 @@ function decimalsBetween(text: string, start: number, end: number): number {
 
 function isSameList(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((text, index) => text === b[index]);
-}
-
-function quote(text: string): string {
-  return JSON.stringify(text.length > 48 ? `${text.slice(0, 45)}...` : text);
 }
 
 function unreadable(problem: string): Unreadable {

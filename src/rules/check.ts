@@ -41,7 +41,7 @@ function write(alert: Alert): string {
     return toXml(alert);
   } catch (error) {
     if (!(error instanceof TocsinError) || error.code === "bad-model") throw error;
-    const code = error.code === "not-in-version" ? "schema/element" : "xml/syntax";
+    const code = error.code === "not-in-version" ? "schema/element" : "schema/value";
     throw new XmlError({ code, message: error.message, fix: "Correct the model.", offset: 0 });
   }
 }
@@ -58,7 +58,7 @@ export function checkMessage(message: Message, options: CheckOptions = {}): Repo
   let findings = faults.concat(runRules(context.ipaws ? IPAWS_RULES : GENERAL_RULES, context));
   const { channels, findings: cautions } = judgeChannels(context, findings.filter(isError));
   if (context.ipaws) {
-    const routed = Object.assign(context, { channels, cautions, options, wordings: wordingsOf(context) });
+    const routed = Object.assign(context, { channels, options, wordings: wordingsOf(context) });
     findings = findings.concat(cautions, runRules(IPAWS_GUIDANCE, routed));
   }
   if (options.rules) findings = findings.concat(runRules(options.rules.map(adopt), context));

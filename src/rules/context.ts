@@ -1,6 +1,6 @@
 import type { Area, Info, Resource } from "../cap/alert.ts";
 import type { Channel } from "../cap/channel.ts";
-import type { Finding, Verdict } from "../cap/finding.ts";
+import type { Verdict } from "../cap/finding.ts";
 import { TEST_EVENTS } from "../cap/events.ts";
 import type { Field, Subject } from "../cap/rule.ts";
 import { parseTime, type CapTime } from "../cap/time.ts";
@@ -37,7 +37,7 @@ export interface Context extends Subject {
   /** The polygons and circles that could be read. */
   readonly shapes: readonly { readonly shape: Shape; readonly where: Field }[];
   readonly leaves: readonly Leaf[];
-  /** The leaves whose text is not one line of printable ASCII. */
+  /** The leaves whose text is not plain: printable ASCII, on one line unless it is prose. */
   readonly unusual: readonly Leaf[];
 }
 
@@ -53,13 +53,14 @@ export interface Wording {
 /** For the guidance on IPAWS alerts, which runs once the channels have been judged. */
 export interface Routed extends Context {
   readonly channels: Readonly<Record<Channel, Verdict>>;
-  /** The channels' own warnings and advice. */
-  readonly cautions: readonly Finding[];
   readonly wordings: readonly Wording[];
   readonly options: CheckOptions;
 }
 
-const UNUSUAL = /[^ -~]/;
+/** Prose has line ends as a matter of course, and is by far the longest text to search again. */
+function isUnusual({ name, text }: Leaf): boolean {
+  return (name === "description" || name === "instruction" ? /[^\n -~]/ : /[^ -~]/).test(text);
+}
 
 export function contextOf({ alert, message, edition, at }: Subject, leaves: readonly Leaf[]): Context {
   const times: Time[] = [];
@@ -97,7 +98,7 @@ export function contextOf({ alert, message, edition, at }: Subject, leaves: read
       if (shape.kind === "circle") shapes.push({ shape, where: [area, "circle", index] });
     });
   }
-  const unusual = leaves.filter(({ text }) => UNUSUAL.test(text));
+  const unusual = leaves.filter(isUnusual);
   const ipaws = isIpaws(alert);
   return {
     alert,

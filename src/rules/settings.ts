@@ -1,58 +1,52 @@
 import { CHANNELS } from "../cap/channel.ts";
-import { isOneOf } from "../cap/codes.ts";
 import { EDITIONS } from "../cap/editions.ts";
 import { CHANNEL_RULES } from "../channels/verdicts.ts";
 import { TocsinError } from "../errors.ts";
+import { isMapping, mapping, mismatch, oneOf, type Test } from "../expect.ts";
+import { quote } from "../words.ts";
 import type { CheckOptions } from "./options.ts";
 import { RULES } from "./table.ts";
-import { either, quote } from "./words.ts";
 
 const LEVELS = ["error", "warning", "advice"];
-const SETTINGS = [...LEVELS, "off"];
-const PREFIXES = new Set([...RULES.keys()].map(prefixOf));
-const GATES = new Set(CHANNEL_RULES.filter(({ level }) => level === "error").map(({ id }) => id));
+const PREFIXES = new Set(["", ...[...RULES.keys()].map(prefixOf)]);
+
+const EDITION = oneOf(EDITIONS);
+const size: Test = (value, path) =>
+  typeof value === "number" && value >= 0 ? [] : mismatch(value, path, "a number of square kilometers");
+const AREA_LIMITS = mapping(
+  Object.fromEntries(CHANNELS.map((name) => [name, mapping({ min: size, max: size })])),
+);
 
 function prefixOf(id: string): string {
   return id.slice(0, id.indexOf("/") + 1);
 }
 
 /** Options come from config files and untyped callers too, and a mistyped one must not pass for a clean check. */
-export function validateOptions({ edition, at, levels, areaLimits, rules }: CheckOptions): void {
-  if (edition !== undefined && !isOneOf(EDITIONS, edition)) {
-    throw invalid(`The edition must be ${either(EDITIONS.map(quote))}.`);
-  }
+export function validateOptions({ edition, at, levels, areaLimits, rules = [] }: CheckOptions): void {
+  const problems: string[] = [];
+  const test = (value: unknown, path: string, expected: Test): void => {
+    if (value !== undefined) problems.push(...expected(value, path));
+  };
+  test(edition, "edition", EDITION);
+  test(areaLimits, "areaLimits", AREA_LIMITS);
   if (at !== undefined && !(at instanceof Date && Number.isFinite(at.getTime()))) {
-    throw invalid("at must be a valid Date.");
+    problems.push("at must be a valid Date.");
   }
-  for (const { id, level } of rules ?? []) {
-    if (prefixOf(id) === "" || PREFIXES.has(prefixOf(id))) {
-      throw invalid(`The rule ${quote(id)} needs a prefix of its own, as in county/contact.`);
+  for (const { id, level } of rules) {
+    if (PREFIXES.has(prefixOf(id)))
+      problems.push(`The rule ${quote(id)} needs a prefix of its own, as in county/contact.`);
+    problems.push(...oneOf(LEVELS)(level, `The level of ${id}`));
+  }
+  if (isMapping(levels)) {
+    for (const [id, level] of Object.entries(levels)) {
+      const rule = RULES.get(id) ?? rules.find((each) => each.id === id);
+      if (!rule) problems.push(`There is no rule ${quote(id)}.`);
+      else if (rule.level === "error" && CHANNEL_RULES.includes(rule))
+        problems.push(`${id} decides a channel's verdict, so its level cannot be changed.`);
+      test(level, `The level of ${id}`, oneOf([...LEVELS, "off"]));
     }
-    if (!LEVELS.includes(level)) throw invalid(`The level of ${id} must be ${either(LEVELS)}.`);
+  } else {
+    test(levels, "levels", mapping({}));
   }
-  for (const [id, level] of entriesOf(levels, "levels")) {
-    if (!RULES.has(id) && !rules?.some((rule) => rule.id === id))
-      throw invalid(`There is no rule ${quote(id)}.`);
-    if (GATES.has(id)) throw invalid(`${id} decides a channel's verdict, so its level cannot be changed.`);
-    if (!SETTINGS.includes(level as string)) throw invalid(`The level of ${id} must be ${either(SETTINGS)}.`);
-  }
-  for (const [channel, limits] of entriesOf(areaLimits, "areaLimits")) {
-    if (!isOneOf(CHANNELS, channel))
-      throw invalid(`areaLimits takes ${either(CHANNELS)}, not ${quote(channel)}.`);
-    for (const [name, size] of entriesOf(limits, `areaLimits.${channel}`)) {
-      if ((name === "min" || name === "max") && typeof size === "number" && size >= 0) continue;
-      throw invalid(`areaLimits.${channel} takes min and max, as numbers of square kilometers.`);
-    }
-  }
-}
-
-function entriesOf(value: unknown, name: string): [string, unknown][] {
-  if (value === undefined) return [];
-  if (typeof value !== "object" || value === null || Array.isArray(value))
-    throw invalid(`${name} must be an object.`);
-  return Object.entries(value);
-}
-
-function invalid(message: string): TocsinError {
-  return new TocsinError("bad-option", message);
+  if (problems.length > 0) throw new TocsinError("bad-option", problems.join(" "));
 }

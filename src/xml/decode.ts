@@ -25,19 +25,45 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const laxUtf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** Decodes the next bytes of a file. A character may straddle two calls. */
+/** Decodes the next bytes of a file. */
 export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
 
 /** Decodes by byte order mark, then by declaration, then as UTF-8 (XML 1.0, appendix F). Never guesses. */
 export function decode(bytes: Uint8Array): Decoded {
-  return decoderFor(bytes)(bytes, true);
+  return chooseDecoder(bytes)(bytes, true);
 }
 
 /**
- * A decoder for the file that begins with `head`. Give it the head too.
+ * A decoder for the file that begins with `head`, in chunks that may end anywhere. Give it the head too.
  * @throws XmlError when the encoding is not known.
  */
 export function decoderFor(head: Uint8Array): Decoder {
+  const decoder = chooseDecoder(head);
+  let held = new Uint8Array();
+  return (next, last) => {
+    const bytes = held.length > 0 ? joined(held, next) : next;
+    // Only UTF-8 needs this, but holding a few bytes over does no encoding harm.
+    const end = last ? bytes.length : lastBoundary(bytes);
+    held = Uint8Array.from(bytes.subarray(end));
+    return decoder(bytes.subarray(0, end), last);
+  };
+}
+
+function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(first.length + second.length);
+  bytes.set(first);
+  bytes.set(second, first.length);
+  return bytes;
+}
+
+/** Where the last UTF-8 character begins, if it may be unfinished. */
+function lastBoundary(bytes: Uint8Array): number {
+  const tail = bytes.subarray(-3);
+  const lead = tail.findLastIndex((byte) => byte >= 0xc0);
+  return lead < 0 ? bytes.length : bytes.length - tail.length + lead;
+}
+
+function chooseDecoder(head: Uint8Array): Decoder {
   const marked = markedEncoding(head);
   if (marked === "utf-8") return utf8Decoder(3, []);
   if (marked) return otherDecoder(marked);
@@ -73,31 +99,14 @@ function isOpening(byte: number | undefined): boolean {
   return byte !== undefined && "<[{ \t\r\n".includes(String.fromCharCode(byte));
 }
 
+/** Every call must begin and end between characters. */
 function utf8Decoder(markLength: number, opening: XmlFlaw[]): Decoder {
   let skip = markLength;
-  let held: Uint8Array = new Uint8Array();
-  return (next, last) => {
-    const bytes = held.length > 0 ? joined(held, next) : next.subarray(skip);
-    const end = last ? bytes.length : lastBoundary(bytes);
-    skip = 0;
-    held = Uint8Array.from(bytes.subarray(end));
-    const { text, flaws } = decodeUtf8(bytes.subarray(0, end));
+  return (bytes) => {
+    const { text, flaws } = decodeUtf8(bytes.subarray(skip));
+    skip = Math.max(0, skip - bytes.length);
     return { text, flaws: opening.splice(0).concat(flaws) };
   };
-}
-
-function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(first.length + second.length);
-  bytes.set(first);
-  bytes.set(second, first.length);
-  return bytes;
-}
-
-/** Where the last character begins, if it may be unfinished. */
-function lastBoundary(bytes: Uint8Array): number {
-  const tail = bytes.subarray(-3);
-  const lead = tail.findLastIndex((byte) => byte >= 0xc0);
-  return lead < 0 ? bytes.length : bytes.length - tail.length + lead;
 }
 
 function decodeUtf8(bytes: Uint8Array): Decoded {
@@ -132,7 +141,7 @@ function explainStrayByte(byte: number): XmlFlaw {
   const likely = describeCharacter(otherDecoder("windows-1252")(Uint8Array.of(byte), true).text);
   return flaw(
     `Byte 0x${byte.toString(16).toUpperCase()} is not UTF-8. In Windows-1252 it would be ${likely}.`,
-    "Save the file as UTF-8, or declare the encoding that it was saved in.",
+    "Save the file as UTF-8, or declare its encoding.",
     0,
   );
 }
@@ -141,8 +150,8 @@ function otherDecoder(name: string): Decoder {
   const encoding = ALIASES.get(name.toLowerCase()) ?? name;
   const lax = textDecoder(encoding, false);
   const strict = textDecoder(encoding, true);
-  const message = `The bytes here are not a character in ${encoding}.`;
-  const garbled = flaw(message, "Declare the encoding that the file was saved in.", 0);
+  const message = `These bytes are not a character in ${encoding}.`;
+  const garbled = flaw(message, "Save the file as UTF-8, or declare its encoding.", 0);
   let sound = true;
   return (bytes, last) => {
     // Streaming also keeps Node 20 off a shortcut that decodes Windows-1252 as if it were Latin-1.
@@ -180,9 +189,7 @@ function flawsAtReplacements(text: string, explain: (nth: number) => XmlFlaw | u
 }
 
 function unknownEncoding(name: string): XmlError {
-  return new XmlError(
-    flaw(`The encoding "${name}" is not known.`, "Save the file as UTF-8 and declare that.", 0),
-  );
+  return new XmlError(flaw(`The encoding "${name}" is not known.`, "Save the file as UTF-8.", 0));
 }
 
 function flaw(message: string, fix: string, offset: number): XmlFlaw {

@@ -28,3 +28,13 @@ export class XmlError extends TocsinError {
     return this.#source;
   }
 }
+
+/** For input that is read in pieces, of which only the position is at hand. */
+export function errorAt(
+  position: Position | undefined,
+  code: string,
+  message: string,
+  fix: string,
+): XmlError {
+  return new XmlError({ code, message, fix, offset: 0 }, "", position);
+}

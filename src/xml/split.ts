@@ -1,8 +1,9 @@
 import { Cutter, type Piece } from "./cutter.ts";
 import type { Decoded } from "./decode.ts";
-import { XmlError } from "./error.ts";
-import { MAX_DEPTH, type Resolver } from "./parse.ts";
+import { errorAt, type XmlError } from "./error.ts";
+import { OUTERMOST, scopeOf, type Resolver } from "./namespaces.ts";
 import type { Position } from "./position.ts";
+import { CUT_SHORT, MAX_DEPTH, TOO_DEEP } from "./syntax.ts";
 
 /** A start tag, as far as it can be read without parsing. */
 export interface Tag {
@@ -109,7 +110,7 @@ export class XmlSplitter {
   }
 
   #enter(name: string, rest: string, start: number, end: number): Cutting | undefined {
-    const tag = readTag(name, rest, this.#open.at(-1)?.resolve ?? (() => undefined));
+    const tag = readTag(name, rest, this.#open.at(-1)?.resolve ?? OUTERMOST);
     const empty = rest.endsWith("/>");
     if (!this.root) {
       this.#cutter.pass(start);
@@ -122,8 +123,7 @@ export class XmlSplitter {
       return empty ? this.#finish(tag, end) : undefined;
     }
     if (!empty && this.#open.push(tag) > MAX_DEPTH) {
-      const message = `Elements are nested more than ${MAX_DEPTH} deep.`;
-      throw this.#error("xml/depth", message, "Flatten the document.", start);
+      throw this.#error(TOO_DEEP.code, TOO_DEEP.message, TOO_DEEP.fix, start);
     }
     return undefined;
   }
@@ -145,7 +145,7 @@ export class XmlSplitter {
     const open = this.#cutting ?? this.#open.at(-1);
     if (open) {
       const message = `The file ends inside <${open.name}>.`;
-      this.fault ??= this.#error("xml/syntax", message, "It looks cut short: get the whole file.", length);
+      this.fault ??= this.#error("xml/syntax", message, CUT_SHORT, length);
     }
     this.endedInCutting = this.#cutting !== undefined;
     if (this.#cutting) yield this.#finish(this.#cutting, length);
@@ -153,19 +153,16 @@ export class XmlSplitter {
 
   #error(code: string, message: string, fix: string, at: number): XmlError {
     this.#cutter.pass(at);
-    return new XmlError({ code, message, fix, offset: 0 }, "", this.#cutter.position);
+    return errorAt(this.#cutter.position, code, message, fix);
   }
 }
 
 function readTag(name: string, rest: string, outer: Resolver): Tag {
-  let resolve = outer;
-  if (rest.includes("xmlns")) {
-    const declared = new Map<string, string>();
-    for (const [, prefix = "", double, single] of rest.matchAll(DECLARATION)) {
-      declared.set(prefix, (double ?? single ?? "").replaceAll("&amp;", "&"));
-    }
-    resolve = (prefix) => declared.get(prefix) ?? outer(prefix);
-  }
+  const namespaces = Array.from(rest.matchAll(DECLARATION), ([, prefix = "", double, single = ""]) => ({
+    prefix,
+    uri: (double ?? single).replaceAll("&amp;", "&"),
+  }));
+  const resolve = scopeOf(namespaces, outer);
   const colon = name.indexOf(":");
   const uri = resolve(name.slice(0, Math.max(colon, 0))) ?? "";
   return { name, local: name.slice(colon + 1), uri, resolve };

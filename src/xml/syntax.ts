@@ -1,10 +1,18 @@
-import { describeCharacter } from "./characters.ts";
+import { characterAt, describeCharacter } from "./characters.ts";
 import type { XmlElement, XmlFlaw } from "./tree.ts";
 
 const BARE_AMPERSAND =
   /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:]]>|$)|<\?[^]*?(?:\?>|$)|(&)(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/g;
 
-const RETYPE = "Retype it with plain spaces and straight quotes; word processors replace both.";
+export const MAX_DEPTH = 64;
+export const TOO_DEEP = {
+  code: "xml/depth",
+  message: `Elements are nested more than ${MAX_DEPTH} deep.`,
+  fix: "Flatten the document.",
+};
+export const CUT_SHORT = "It looks cut short: get the whole file.";
+
+const RETYPE = "Retype it with plain spaces and straight quotes.";
 
 /**
  * Rewords the parser's complaint for the person who must mend the file.
@@ -29,12 +37,12 @@ export function explainSyntax(complaint: string, source: string, offset: number,
     if (!ampersand) continue;
     const entity = /^&\w{1,32};/.exec(source.slice(index, index + 34))?.[0];
     return entity
-      ? flaw(`XML does not define ${entity}.`, "Write the character itself, or its number as &#NNN;.", index)
+      ? flaw(`XML does not define ${entity}.`, "Write the character itself, or &#NNN;.", index)
       : flaw("A bare & is not allowed in XML.", "Write it as &amp;.", index);
   }
 
   if (open && /^(unclosed tag|unexpected end)/.test(complaint)) {
-    return flaw(`The file ends inside <${open.name}>.`, "It looks cut short: get the whole file.");
+    return flaw(`The file ends inside <${open.name}>.`, CUT_SHORT);
   }
   if (open && complaint.startsWith("unexpected close tag")) {
     const start = source.lastIndexOf("<", offset);
@@ -44,7 +52,7 @@ export function explainSyntax(complaint: string, source: string, offset: number,
   if (complaint.startsWith("text data outside")) {
     const start = startOfText(source, offset);
     const name = describeCharacter(characterAt(source, start));
-    return flaw(`There is text outside the root element, beginning with ${name}.`, "Remove it.", start);
+    return flaw(`There is text outside the root element: it begins with ${name}.`, "Remove it.", start);
   }
 
   // A curly quote does not close a value, so the parser reads on to the next tag before it complains.
@@ -66,16 +74,9 @@ export function explainSyntax(complaint: string, source: string, offset: number,
   }
   if (character > "~") return flaw(`The markup holds ${name}.`, RETYPE);
   if (complaint.startsWith("disallowed character")) {
-    return flaw(`A tag cannot hold ${name} here.`, "Mend the tag, or write a < that is text as &lt;.");
+    return flaw(`A tag cannot hold ${name} here.`, "Mend the tag, or write < as &lt;.");
   }
-  return flaw(
-    `The XML is not well formed: ${complaint.replace(/\.?$/, ".")}`,
-    "Mend the markup at this place.",
-  );
-}
-
-function characterAt(source: string, offset: number): string {
-  return String.fromCodePoint(source.codePointAt(offset) ?? 0x20);
+  return flaw(`The XML is not well formed: ${complaint.replace(/\.?$/, ".")}`, "Mend the markup.");
 }
 
 function startOfText(source: string, offset: number): number {

@@ -28,23 +28,18 @@ beforeAll(async () => {
   whole = await bundle("*");
 });
 
-test.each(["index.js", "channels/index.js"])("%s needs nothing of Node", async (entry) => {
+test.each(["index.js", "cap.js", "channels/index.js"])("%s needs nothing of Node", async (entry) => {
   expect((await bundle("*", entry)).moduleIds.filter((id) => /browser-external|^node:/.test(id))).toEqual([]);
 });
 
-// The goal, which is not met. Once it is, this fails: make it a plain test, and drop the ceiling below.
-test.fails("the whole entry is at most 70 KB gzipped", () => {
+test("the whole entry is at most 70 KB gzipped", () => {
   expect(whole.gzipped).toBeLessThanOrEqual(70_000);
-});
-
-test("the whole entry stays under 95 KB gzipped", () => {
-  expect(whole.gzipped).toBeLessThanOrEqual(95_000);
 });
 
 test.each([
   ["{ parse, parseAll, toXml }", 25],
-  ["{ parse, check }", 70],
-  ["{ parse, toEas, toWea, toNwem }", 70],
+  ["{ parse, check }", 50],
+  ["{ parse, toEas, toWea, toNwem }", 35],
 ])("a page that imports %s ships at most %d KB gzipped", async (names, kilobytes) => {
   expect((await bundle(names)).gzipped).toBeLessThanOrEqual(kilobytes * 1000);
 });

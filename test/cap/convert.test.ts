@@ -6,7 +6,8 @@ import { readMessage } from "../../src/cap/read.ts";
 import { SCHEMAS, VERSIONS } from "../../src/cap/schema.ts";
 import { formatTime, parseTime } from "../../src/cap/time.ts";
 import { unreadParts } from "../../src/cap/unread.ts";
-import { parse, toVersion, toXml } from "../../src/index.ts";
+import { toVersion } from "../../src/cap.ts";
+import { parse, toXml } from "../../src/index.ts";
 import { anAlert, EVACUATION } from "../support/alerts.ts";
 
 const unit = fc.oneof(
@@ -163,18 +164,22 @@ test.each([
 });
 
 test.each([
-  [null, "bad-model", "An alert must be an object, but is null."],
-  [EVACUATION, "bad-model", "An alert must be an object, but is the string"],
-  [anAlert({ version: 1.2 }), "bad-model", 'version must be "1.0", "1.1" or "1.2", but is the number 1.2.'],
-  [anAlert({ sent: new Date(0) }), "bad-model", "sent must be a string, but is a Date."],
-  [anAlert({ code: [undefined] }), "bad-model", "code[0] must be a string"],
-  [anAlert({ info: { category: "Fire" } }), "bad-model", "info[0].category must be an array"],
+  [null, "bad-model", "The alert is empty, but must be an object."],
+  [EVACUATION, "bad-model", 'The alert is "<?xml'],
+  [anAlert({ version: 1.2 }), "bad-model", 'version is 1.2, but must be the string "1.0", "1.1" or "1.2".'],
+  [anAlert({ sent: new Date(0) }), "bad-model", "sent is a Date, but must be a string."],
+  [anAlert({ code: [undefined] }), "bad-model", "code[0] is missing, but must be a string"],
+  [anAlert({ info: { category: "Fire" } }), "bad-model", 'info[0].category is "Fire", but must be a list'],
   [
     anAlert({ info: { headLine: "x" } }),
     "bad-model",
-    "info[0].headLine is not a CAP field. Did you mean headline?",
+    "info[0].headLine is not a known key. Did you mean headline?",
   ],
-  [anAlert({ area: { altitude: Number.NaN } }), "bad-model", "info[0].area[0].altitude must be a number"],
+  [
+    anAlert({ area: { altitude: Number.NaN } }),
+    "bad-model",
+    "info[0].area[0].altitude is NaN, but must be a number",
+  ],
   [anAlert({ password: "x" }), "not-in-version", "CAP 1.2 has no place for password."],
   [anAlert({ version: "1.0" }), "not-in-version", "CAP 1.0 has no place for info[0].responseType."],
   [

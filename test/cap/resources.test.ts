@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { parseDigest } from "../../src/cap/digest.ts";
 import { extractResource, fitsDigest } from "../../src/cap/extract.ts";
 import { embedResource, stripEmbedded } from "../../src/cap/resources.ts";
+import { sha1 } from "../../src/cap/sha1.ts";
 import { check, parse, toXml } from "../../src/index.ts";
 import { anAlert } from "../support/alerts.ts";
 
@@ -17,6 +18,13 @@ test("an embedded file has its size, and the SHA-1 digest of FIPS 180's example"
     derefUri: "YWJj",
     digest: "qZk+NkcGgWq6PiVxeFDCbJzQ2J0=",
   });
+});
+
+test("SHA-1 agrees with OpenSSL's at every length of padding, and on a large file", () => {
+  for (const length of [...Array(200).keys(), 1_000_003]) {
+    const content = Uint8Array.from({ length }, (_, index) => index * 167 + length);
+    expect(Buffer.from(sha1(content))).toEqual(createHash("sha1").update(content).digest());
+  }
 });
 
 test("any file survives embedding, writing, reading and extracting", () => {

@@ -87,7 +87,7 @@ describe("an Alert", () => {
     [event("RWT", "WEA Test"), { version: "1.0" }, /1.0 has no WEA Test/],
     [{ msgType: "Ack" }, {}, /"Ack"/],
     [{ msgType: "Update" }, {}, /references/],
-    [{ msgType: "Cancel", references: EARLIER }, { type: "Alert" }, /never shown/],
+    [{ msgType: "Cancel", references: EARLIER }, { type: "Alert" }, /never aired or shown/],
   ])("is refused rather than changed: %#", (changes, options, reason) => {
     expect(refusalOf(() => cmac(changes, options))).toEqual([expect.stringMatching(reason)]);
   });

@@ -208,11 +208,11 @@ describe("a refusal", () => {
       instruction: "",
     };
     expect(refusalOf(() => nwem({ status: "Draft", info, ...at("099001") }))).toEqual([
+      'No state or marine area has the code "099001".',
+      "There is no <headline>, <description> or <instruction> to read.",
       'NWEM takes no message of status "Draft".',
       "There is no non-weather product for the event TOR.",
-      "There is no <headline>, <description> or <instruction> to read.",
       "There is no <expires>.",
-      'No state or marine area has the code "099001".',
     ]);
   });
 

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync, truncateSync } from "node:fs";
 import { expect, test } from "vitest";
 import { sign } from "../../src/security/index.ts";
 import { EVACUATION } from "../support/alerts.ts";
@@ -22,6 +22,19 @@ const locked = agency.privateKey.export({
 });
 const keyFlags = ["--key", scratch("agency.key", locked), "--cert", cert];
 const env = { TOCSIN_KEY_PASSWORD: "sesame" };
+
+test.each([
+  ["sign", keyFlags],
+  ["encrypt", ["--cert", cert]],
+  ["decrypt", keyFlags],
+])("%s refuses a file that is too large without reading it all", async (command, flags) => {
+  // Sparse, and longer than any buffer that could hold it.
+  const huge = scratch("huge.xml", EVACUATION);
+  truncateSync(huge, 2 ** 33);
+  const { status, stderr } = await tocsin([command, huge, ...flags], { env });
+  rmSync(huge);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("larger than 8 MiB")]);
+});
 
 test("sign takes the password from the environment, and says so when it is missing", async () => {
   expect(await tocsin(["sign", "-", ...keyFlags], { input: EVACUATION, env })).toEqual({

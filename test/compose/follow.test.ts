@@ -4,7 +4,8 @@ import { formatReference } from "../../src/cap/references.ts";
 import { sameEventOf } from "../../src/cap/values.ts";
 import { draftCorrection } from "../../src/compose/correction.ts";
 import { restamp } from "../../src/compose/restamp.ts";
-import { cancel, check, parse, reply, update } from "../../src/index.ts";
+import { reply } from "../../src/cap.ts";
+import { cancel, check, parse, update } from "../../src/index.ts";
 import { anAlert } from "../support/alerts.ts";
 import { after, channelsIn, composed, failure, findingsIn, parameterIn, places } from "./support.ts";
 
@@ -80,6 +81,7 @@ describe("update", () => {
 
   test.each([
     [first, {}, 5, "changes nothing"],
+    [first, { identifier: "new", severity: first.info[0].severity }, 5, "changes nothing"],
     [first, { duration: 5 }, 60, "has expired"],
     [first, { headline: "New" }, 5, "no text in es-US"],
     [first, { place: "Noble" }, 5, "replaces the description"],

@@ -142,3 +142,15 @@ describe("SAME codes", () => {
     expect(sameContains(outer, inner)).toBe(expected);
   });
 });
+
+test("a coordinate is read as exactly the number that it spells", () => {
+  const decimal = fc.stringMatching(/^[+-]?([0-8]?\d(\.\d{0,18})?|\.\d{1,18})$/);
+  fc.assert(
+    fc.property(decimal, decimal, (north, east) => {
+      expect(parsePolygon(`${north},${east}`).points).toEqual([
+        { latitude: Number(north), longitude: Number(east) },
+      ]);
+    }),
+    { numRuns: 2000 },
+  );
+});

@@ -179,7 +179,7 @@ test.each([
   [{ levels: { "guidance/web": "warn" } }, /level/],
   [{ levels: { "wea/severity": "off" } }, /verdict/],
   [{ areaLimits: { SMS: {} } }, /SMS/],
-  [{ areaLimits: { WEA: { min: "5" } } }, /numbers/],
+  [{ areaLimits: { WEA: { min: "5" } } }, /a number/],
   [{ rules: [{ id: "cap/mine", level: "error" }] }, /prefix/],
 ])("the option %j is refused", (options, message) => {
   expect(() => check(EVACUATION, options)).toThrow(

@@ -1,8 +1,7 @@
-import { formatTime, MINUTE } from "../../cap/time.ts";
-import { TocsinError } from "../../errors.ts";
+import { MINUTE } from "../../cap/time.ts";
 import type { Places } from "../../geo/places.ts";
 import { NATION } from "../../geo/same.ts";
-import { quote } from "../wording.ts";
+import { localTime, type Zone } from "../local-time.ts";
 import type { SameHeader } from "./header.ts";
 
 /** What a wall clock and calendar show. */
@@ -34,10 +33,8 @@ export function periodOf(
   const zones = timeZone
     ? [timeZone]
     : [...new Set(locations.flatMap((code) => places?.get(code)?.timeZone ?? []))];
-  const [zone] = zones;
-  const readAt = (instant: number) =>
-    zone ? read(instant, zone) : { ...read(instant + offset * MINUTE, "UTC"), zone: offsetName(offset) };
-  const [start, end] = [readAt(issued), readAt(issued + duration * MINUTE)];
+  const [zone = offset] = zones;
+  const [start, end] = [read(issued, zone), read(issued + duration * MINUTE, zone)];
   const ambiguous =
     start.zone === "UTC" ||
     start.zone !== end.zone ||
@@ -47,41 +44,7 @@ export function periodOf(
   return ambiguous ? [named(start), named(end)] : [start, end];
 }
 
-const formats = new Map<string, Intl.DateTimeFormat>();
-
-/** @throws TocsinError `bad-time-zone` */
-export function clockIn(timeZone: string): Intl.DateTimeFormat {
-  let format = formats.get(timeZone);
-  try {
-    format ??= new Intl.DateTimeFormat("en-US", {
-      timeZone,
-      year: "numeric",
-      month: "numeric",
-      day: "numeric",
-      hour: "numeric",
-      minute: "2-digit",
-      timeZoneName: "short",
-    });
-  } catch (cause) {
-    const message = `${quote(timeZone)} is not an IANA time zone, such as America/Chicago`;
-    throw new TocsinError("bad-time-zone", message, { cause });
-  }
-  formats.set(timeZone, format);
-  return format;
-}
-
-function read(instant: number, timeZone: string): ClockTime & { readonly zone: string } {
-  const parts = clockIn(timeZone).formatToParts(instant);
-  const part = (type: string): string => parts.find((each) => each.type === type)?.value ?? "";
-  return {
-    year: Number(part("year")),
-    month: Number(part("month")),
-    day: Number(part("day")),
-    time: `${part("hour")}:${part("minute")} ${part("dayPeriod")}`,
-    zone: part("timeZoneName"),
-  };
-}
-
-function offsetName(offset: number): string {
-  return offset === 0 ? "UTC" : `UTC${formatTime(0, offset).slice(19)}`;
+function read(instant: number, zone: Zone): ClockTime & { readonly zone: string } {
+  const local = localTime(instant, zone);
+  return { ...local, time: `${local.hour}:${local.minute} ${local.period}` };
 }

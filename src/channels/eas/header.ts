@@ -1,7 +1,7 @@
 import { LIMITS } from "../../cap/editions.ts";
 import { DAY, HOUR, MINUTE } from "../../cap/time.ts";
 import { TocsinError } from "../../errors.ts";
-import { quote } from "../wording.ts";
+import { quote } from "../../words.ts";
 
 /** The fields of `ZCZC-ORG-EEE-PSSCCC+TTTT-JJJHHMM-LLLLLLLL-` (47 CFR 11.31(c)). */
 export interface SameHeader {

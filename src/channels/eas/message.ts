@@ -3,13 +3,14 @@ import type { Edition } from "../../cap/editions.ts";
 import { parseTime } from "../../cap/time.ts";
 import { languageOf } from "../../cap/values.ts";
 import type { Places } from "../../geo/places.ts";
+import { quote } from "../../words.ts";
 import { infoIn, primaryInfo } from "../candidate.ts";
-import { quote } from "../wording.ts";
-import { clockIn } from "./clock.ts";
+import { clockIn } from "../local-time.ts";
+import { NO_INFO, objectionsToType } from "../renderable.ts";
 import { formatHeader, stationField, type SameHeader } from "./header.ts";
 import { unnamedLocations } from "./locations.ts";
-import { requiredSentence } from "./sentence.ts";
-import { composeText } from "./text.ts";
+import { requiredSentence, type Opening } from "./sentence.ts";
+import { composeText, type Piece } from "./text.ts";
 import { translate, type Obstacle } from "./translate.ts";
 import { ENGLISH, SPANISH } from "./wording.ts";
 
@@ -30,21 +31,22 @@ export interface EasMessage {
   header: string;
   /** For display, on one line of at most 1800 characters. */
   text: string;
-  /** The same words for a voice, in passages that end where the text is cut. A second's pause follows each. */
-  speech: string[];
   /** The language of the `info` that was used. */
   language: string;
   warnings: string[];
 }
 
-export type Attempt =
-  | {
-      readonly message: EasMessage;
-      readonly header: SameHeader;
-      readonly info: Info;
-      readonly obstacles?: undefined;
-    }
-  | { readonly message?: undefined; readonly obstacles: Obstacle[] };
+/** A message, with what it was made from. */
+export interface Rendering {
+  readonly message: EasMessage;
+  readonly header: SameHeader;
+  readonly info: Info;
+  readonly opening: Opening;
+  readonly pieces: readonly Piece[];
+  readonly obstacles?: undefined;
+}
+
+export type Attempt = Rendering | { readonly message?: undefined; readonly obstacles: Obstacle[] };
 
 export const DEFAULT_STATION = "TOCSIN";
 
@@ -71,17 +73,17 @@ export function attempt(alert: Alert, options: EasOptions): Attempt {
   const station = stationField(options.station ?? DEFAULT_STATION);
   const asked = infoFor(alert, language);
   const info = asked ?? infoFor(alert, "en") ?? primaryInfo(alert);
-  const obstacles = typeObstacles(alert);
+  const obstacles = objectionsToType(alert).map((reason): Obstacle => ({ outcome: "Ignored", reason }));
   if (alert.msgType === "Cancel") return { obstacles };
-  if (!info) return { obstacles: [...obstacles, { outcome: "Ignored", reason: "There is no <info>." }] };
+  if (!info) return { obstacles: [...obstacles, { outcome: "Ignored", reason: NO_INFO }] };
 
-  let translation = translate(alert, info, station);
+  let translation = translate(alert, info, station, edition);
   // Some senders put the codes in the English block alone.
   if (!translation.header) {
-    const primary = translate(alert, primaryInfo(alert) ?? info, station);
+    const primary = translate(alert, primaryInfo(alert) ?? info, station, edition);
     if (!primary.header) return { obstacles: [...obstacles, ...translation.obstacles] };
     const gaps = translation.obstacles.map(({ reason }) => reason).join(" ");
-    primary.warnings.push(`The header comes from another <info>, as this language's gives none. ${gaps}`);
+    primary.warnings.push(`The header comes from another <info>. ${gaps}`);
     translation = primary;
   }
   if (obstacles.length > 0) return { obstacles };
@@ -98,17 +100,19 @@ export function attempt(alert: Alert, options: EasOptions): Attempt {
 
   const wording = /^es\b/.test(languageOf(info)) ? SPANISH : ENGLISH;
   const offset = parseTime(alert.sent)?.offset ?? 0;
-  const sentence = requiredSentence(header, wording, edition, { timeZone, places, offset });
-  const { text, speech, warnings: textWarnings } = composeText(info, sentence, wording);
+  const opening = { header, wording, edition, timeZone, places, offset };
+  const sentence = requiredSentence(opening, {
+    stateBy: "letters",
+    monthLetters: wording.monthLetters,
+    style: (words) => words.toUpperCase(),
+  });
+  const { text, pieces, warnings: textWarnings } = composeText(info, sentence, wording);
   warnings.push(...textWarnings);
-  return { message: { header: formatHeader(header), text, speech, language: used, warnings }, header, info };
-}
-
-function typeObstacles({ msgType }: Alert): Obstacle[] {
-  if (msgType === "Alert" || msgType === "Update") return [];
-  const reason =
-    msgType === "Cancel"
-      ? "A Cancel is never aired: it only keeps the alerts that it references off the air."
-      : `The msgType is ${quote(msgType)}, and only an Alert or Update is aired.`;
-  return [{ outcome: "Ignored", reason }];
+  return {
+    message: { header: formatHeader(header), text, language: used, warnings },
+    header,
+    info,
+    opening,
+    pieces,
+  };
 }

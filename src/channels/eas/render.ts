@@ -1,6 +1,6 @@
 import type { Alert } from "../../cap/alert.ts";
 import { Refusal } from "../refusal.ts";
-import { attempt, type Attempt, type EasMessage, type EasOptions } from "./message.ts";
+import { attempt, type EasMessage, type EasOptions, type Rendering } from "./message.ts";
 
 /**
  * The SAME header and the text that radio and television would carry. It renders any Alert or Update that has
@@ -13,8 +13,7 @@ export function toEas(alert: Alert, options: EasOptions = {}): EasMessage {
   return renderEas(alert, options).message;
 }
 
-/** The message, with the fields and the `info` that it came from. */
-export function renderEas(alert: Alert, options: EasOptions): Extract<Attempt, { message: EasMessage }> {
+export function renderEas(alert: Alert, options: EasOptions): Rendering {
   const tried = attempt(alert, options);
   if (tried.message) return tried;
   throw new Refusal(

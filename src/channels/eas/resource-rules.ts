@@ -1,5 +1,5 @@
+import { quote } from "../../words.ts";
 import type { ChannelRule } from "../candidate.ts";
-import { GUIDANCE, GUIDE, quote } from "../wording.ts";
 
 const BROADCAST_CONTENT = "EAS Broadcast Content";
 /** The profile's four types, with the codecs that the CAP-to-EAS guide and the CAP 1.1 profile append. */
@@ -10,7 +10,7 @@ export const RESOURCE_CAUTIONS: readonly ChannelRule[] = [
   {
     id: "eas/resource-type",
     level: "warning",
-    source: `${GUIDE}, section 7.1, item 12b`,
+    source: "Construction guide, section 7.1, item 12b",
     check({ info }, report) {
       const resource = info.resource.find(
         ({ resourceDesc, mimeType }) =>
@@ -27,7 +27,7 @@ export const RESOURCE_CAUTIONS: readonly ChannelRule[] = [
   {
     id: "eas/resource-description",
     level: "warning",
-    source: `${GUIDE}, section 7.1, item 12a; ${GUIDANCE}, resourceDesc`,
+    source: "Construction guide, section 7.1, item 12a; element guidance, resourceDesc",
     check({ info }, report) {
       const resource = info.resource.find(
         ({ resourceDesc, mimeType }) =>
@@ -45,7 +45,7 @@ export const RESOURCE_CAUTIONS: readonly ChannelRule[] = [
   {
     id: "eas/resource-uri",
     level: "warning",
-    source: `${GUIDE}, section 8.2.1, item 14`,
+    source: "Construction guide, section 8.2.1, item 14",
     check({ info }, report) {
       const resource = info.resource.find(
         ({ resourceDesc, uri }) => resourceDesc === BROADCAST_CONTENT && !/^https?:\/\//i.test(uri ?? ""),
@@ -54,7 +54,7 @@ export const RESOURCE_CAUTIONS: readonly ChannelRule[] = [
       report(
         [resource, "uri"],
         "The broadcast content has no http or https <uri>, so stations may speak the text instead.",
-        "Publish the file and give its full URL.",
+        "Link to a public web server with <uri>.",
       );
     },
   },

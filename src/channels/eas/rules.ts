@@ -1,9 +1,9 @@
-import type { Info } from "../../cap/alert.ts";
 import { isOneOf } from "../../cap/codes.ts";
 import { EVENTS, ORIGINATORS, TEST_EVENTS } from "../../cap/events.ts";
-import { isSameGeocode, parameterOf, sameCodesOf } from "../../cap/values.ts";
+import { findParameter, isSameGeocode, sameCodesOf } from "../../cap/values.ts";
 import { parseSame } from "../../geo/same.ts";
-import { candidateOf, findParameter, primaryInfo, type ChannelRule, type Eligibility } from "../candidate.ts";
+import { either, listSome, quote } from "../../words.ts";
+import { primaryCandidateOf, type ChannelRule, type Eligibility } from "../candidate.ts";
 import {
   blockedRule,
   durationRule,
@@ -12,7 +12,6 @@ import {
   originatorRule,
   repeatedParameterRule,
 } from "../shared-rules.ts";
-import { either, GUIDE, listSome, PRACTICE, quote } from "../wording.ts";
 import { RESOURCE_CAUTIONS } from "./resource-rules.ts";
 
 const TEST_VALUES = [
@@ -28,21 +27,21 @@ const GATES: readonly ChannelRule[] = [
   {
     id: "eas/geocode",
     level: "error",
-    source: `${GUIDE}, section 8.2.1, items 15 and 17`,
+    source: "Construction guide, section 8.2.1, items 15 and 17",
     check({ info }, report) {
       const [area] = info.area;
       if (area?.geocode.some((geocode) => isSameGeocode(geocode) && parseSame(geocode.value))) return;
       report(
         area ?? info,
         "The first <area> has no six-digit SAME <geocode>.",
-        "Put a SAME geocode for each county in the first <area>. EAS reads no shapes and no other area.",
+        "Give a SAME geocode for each county in the first <area>. EAS reads no shapes.",
       );
     },
   },
 ];
 
-const CAUTIONS: readonly ChannelRule[] = [
-  repeatedParameterRule("EAS", ["EAS-ORG", "EASText"]),
+/** Whoever renders a header is told these too. */
+export const HEADER_CAUTIONS: readonly ChannelRule[] = [
   {
     id: "eas/unknown-originator",
     level: "warning",
@@ -60,7 +59,7 @@ const CAUTIONS: readonly ChannelRule[] = [
   {
     id: "eas/unknown-event",
     level: "warning",
-    source: `${GUIDE}, section 8.2.1, item 7`,
+    source: "Construction guide, section 8.2.1, item 7",
     check({ info, event, edition }, report) {
       if (!isThreeLetters(event)) return;
       const known = EVENTS.get(event);
@@ -72,10 +71,16 @@ const CAUTIONS: readonly ChannelRule[] = [
       );
     },
   },
+  durationRule("eas", "8.2.1, item 8"),
+];
+
+const CAUTIONS: readonly ChannelRule[] = [
+  repeatedParameterRule("EAS", ["EAS-ORG", "EASText"]),
+  ...HEADER_CAUTIONS,
   {
     id: "eas/test-values",
     level: "warning",
-    source: `${GUIDE}, section 8.2.1, items 4 to 6`,
+    source: "Construction guide, section 8.2.1, items 4 to 6",
     check({ info, event }, report) {
       if (!isOneOf(TEST_EVENTS, event)) return;
       for (const [field, value] of TEST_VALUES) {
@@ -91,7 +96,7 @@ const CAUTIONS: readonly ChannelRule[] = [
   {
     id: "eas/too-many-geocodes",
     level: "warning",
-    source: `${GUIDE}, section 8.2.1, item 17`,
+    source: "Construction guide, section 8.2.1, item 17",
     check({ info, limits }, report) {
       const [area] = info.area;
       const { locations } = limits.eas;
@@ -102,14 +107,14 @@ const CAUTIONS: readonly ChannelRule[] = [
       report(
         beyond[0],
         `The EAS header holds ${locations} locations and leaves out ${listSome(codes, 300)}.`,
-        "Use the code of a whole state, or divide the area between alerts.",
+        "Use the code of a whole state, or send separate alerts.",
       );
     },
   },
   {
     id: "eas/further-areas",
     level: "warning",
-    source: `${GUIDE}, section 8.2.1, item 15`,
+    source: "Construction guide, section 8.2.1, item 15",
     check({ info }, report) {
       const [first, second] = info.area;
       if (!first || !second) return;
@@ -123,58 +128,24 @@ const CAUTIONS: readonly ChannelRule[] = [
       );
     },
   },
-  durationRule("eas", "8.2.1, item 8"),
   {
     id: "eas/eas-text",
     level: "warning",
-    source: `${GUIDE}, section 8.2.1, item 13`,
+    source: "Construction guide, section 8.2.1, item 13",
     check({ info }, report) {
       const text = findParameter(info, "EASText");
       if (!text?.value) return;
       report(
         text,
-        "Stations air EASText, which can differ from the description and instruction that others see.",
+        "EASText is aired in place of the description and instruction, and can differ from them.",
         "Remove EASText, or see that it says the same.",
       );
     },
   },
   {
-    id: "eas/text-length",
-    level: "warning",
-    source: `${GUIDE}, section 8.2.1, items 11 and 12`,
-    check({ info, limits }, report) {
-      const length = textLength(info);
-      if (length < limits.eas.characters) return;
-      report(
-        [info, "description"],
-        `The EAS text has ${length} characters before its opening sentence, and is cut at ${limits.eas.characters}.`,
-        "Shorten the text, and put what matters most first.",
-      );
-    },
-  },
-  {
-    id: "eas/description",
-    level: "warning",
-    edition: "current",
-    source: PRACTICE,
-    check({ info }, report) {
-      if (info.description !== undefined) return;
-      report(info, "There is no <description> for stations to air.", "Say what is happening, and where.");
-    },
-  },
-  {
-    id: "eas/sender-name",
-    level: "advice",
-    source: `${GUIDE}, section 8.2.1, item 9`,
-    check({ info }, report) {
-      if (info.senderName !== undefined) return;
-      report(info, "Without a <senderName>, listeners are not told who sent this.", "Name the agency.");
-    },
-  },
-  {
     id: "eas/must-carry",
     level: "warning",
-    source: `${GUIDE}, section 7.1, item 11b`,
+    source: "Construction guide, section 7.1, item 11b",
     check({ info }, report) {
       const flag = findParameter(info, "EAS-Must-Carry") ?? findParameter(info, "EAS_Must_Carry");
       if (!flag || /^(true|false)$/i.test(flag.value)) return;
@@ -188,17 +159,8 @@ const CAUTIONS: readonly ChannelRule[] = [
   ...RESOURCE_CAUTIONS,
 ];
 
-function textLength(info: Info): number {
-  const { senderName, description = "", instruction = "" } = info;
-  const sender = senderName === undefined ? 0 : "Message from ".length + senderName.length;
-  return parameterOf(info, "EASText")?.length ?? sender + description.length + instruction.length;
-}
-
 export const EAS: Eligibility = {
-  candidateOf(alert, edition) {
-    const info = primaryInfo(alert);
-    return info && candidateOf(alert, edition, info);
-  },
+  candidateOf: primaryCandidateOf,
   isAimedAt: ({ info }) => findParameter(info, "EAS-ORG") !== undefined,
   gates: GATES,
   cautions: CAUTIONS,

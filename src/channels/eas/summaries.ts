@@ -14,9 +14,6 @@ export const EAS_SUMMARIES: Readonly<Record<string, string>> = {
   "eas/duration": "An EAS header cannot express more than 99 hours 30 minutes.",
   "eas/eas-text":
     "Stations air EASText in place of the description and instruction, so the two can disagree.",
-  "eas/text-length": "EAS text is cut at 1800 characters, the FCC's opening sentence included.",
-  "eas/description": "An alert for EAS should have a <description>. IPAWS is reported to require one.",
-  "eas/sender-name": "EAS text names its source from <senderName>.",
   "eas/must-carry": "The governor's must-carry parameter should be TRUE or FALSE.",
   "eas/resource-type": '"EAS Broadcast Content" should have one of the IPAWS media types.',
   "eas/resource-description":

@@ -1,18 +1,16 @@
 import type { Info } from "../../cap/alert.ts";
 import { LIMITS } from "../../cap/editions.ts";
 import { parameterOf } from "../../cap/values.ts";
-import { aloud, senderAloud } from "./aloud.ts";
-import type { Sentence } from "./sentence.ts";
 import type { Wording } from "./wording.ts";
 
 export interface EasText {
   readonly text: string;
-  readonly speech: string[];
+  readonly pieces: readonly Piece[];
   readonly warnings: string[];
 }
 
 /** One of the alert's own texts, and how much of it fits. */
-interface Piece {
+export interface Piece {
   readonly name: string;
   readonly whole: string;
   kept: string;
@@ -23,18 +21,18 @@ const CUT = "***";
 const SAME_CODES = /N{4,}|(?:ZC){2,}/g;
 
 /** The required sentence, then `EASText` or else the sender, description and instruction (ECIG guide, section 3.6). */
-export function composeText(info: Info, sentence: Sentence, wording: Wording): EasText {
+export function composeText(info: Info, sentence: string, wording: Wording): EasText {
   const warnings: string[] = [];
   const piece = (name: string, text = ""): Piece => {
     const plain = oneLine(text);
     // Equipment downstream may take the text on the same wire as the codes.
     const whole = plain.replace(SAME_CODES, (code) => code.toLowerCase());
     if (whole !== plain)
-      warnings.push(`ZCZC or NNNN in the ${name} is put in lower case, so that it cannot pass for a code.`);
+      warnings.push(`ZCZC or NNNN in the ${name} is put in lower case, so as not to pass for a code.`);
     return { name, whole, kept: whole };
   };
 
-  const room = MAX_CHARACTERS - sentence.shown.length;
+  const room = MAX_CHARACTERS - sentence.length;
   const easText = piece("EASText", parameterOf(info, "EASText"));
   let pieces = [easText];
   if (easText.whole) {
@@ -46,27 +44,21 @@ export function composeText(info: Info, sentence: Sentence, wording: Wording): E
     const description = piece("description", info.description);
     const instruction = piece("instruction", info.instruction);
     if (!description.whole && !instruction.whole)
-      warnings.push(
-        "There is no description or instruction, so listeners are told only the event and the place.",
-      );
+      warnings.push("There is no description or instruction, so only the event and place are aired.");
     share(room, sender, description, instruction);
     pieces = [sender, description, instruction];
   }
 
-  let text = sentence.shown;
-  const speech = [sentence.spoken];
+  let text = sentence;
   for (const { name, whole, kept } of pieces) {
     const isCut = kept !== whole;
     if (isCut)
       warnings.push(
         `The ${name} is cut to ${kept.length} of its ${whole.length} characters, to fit ${MAX_CHARACTERS} in all.`,
       );
-    if (kept === "") continue;
-    text += ` ${kept}${isCut ? CUT : ""}`;
-    const words = name === "senderName" ? senderAloud(kept) : withoutProductId(kept, info);
-    speech.push(`${speech.pop()} ${withStop(words)}`, ...(isCut ? [""] : []));
+    if (kept !== "") text += ` ${kept}${isCut ? CUT : ""}`;
   }
-  return { text, speech: speech.map(aloud).filter(Boolean), warnings };
+  return { text, pieces, warnings };
 }
 
 /** Description and instruction each get half of the room, and what one leaves goes to the other. */
@@ -98,12 +90,6 @@ function oneLine(text: string): string {
   return text.replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, " ").trim();
 }
 
-/** The National Weather Service often begins with the code that routes its product, such as `FFWSLC`. */
-function withoutProductId(text: string, info: Info): string {
-  const id = parameterOf(info, "AWIPSidentifier");
-  return id && text.startsWith(`${id} `) ? text.slice(id.length) : text;
-}
-
-function withStop(text: string): string {
+export function withStop(text: string): string {
   return /[.!?]$/.test(text) ? text : `${text.replace(/[,;: ]$/, "")}.`;
 }

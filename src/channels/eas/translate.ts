@@ -1,12 +1,13 @@
 import type { Alert, Info } from "../../cap/alert.ts";
-import { isOneOf } from "../../cap/codes.ts";
-import { EVENTS, ORIGINATORS } from "../../cap/events.ts";
+import type { Edition } from "../../cap/editions.ts";
 import { instantOf, MINUTE } from "../../cap/time.ts";
 import { parameterOf, sameCodesOf, sameEventOf } from "../../cap/values.ts";
 import { parseSame } from "../../geo/same.ts";
+import { listSome, quote } from "../../words.ts";
+import { candidateOf, objectionsOf, type Candidate } from "../candidate.ts";
 import { isThreeLetters } from "../shared-rules.ts";
-import { either, listSome, quote } from "../wording.ts";
 import { MAX_LOCATIONS, roundDuration, type SameHeader } from "./header.ts";
+import { HEADER_CAUTIONS } from "./rules.ts";
 
 /** A station ignores an alert that lacks something, and rejects one in which it is wrong (ECIG guide, section 3.8). */
 export interface Obstacle {
@@ -21,7 +22,7 @@ export type Translation =
 const MOST_CODES_NAMED = 300;
 
 /** The header that an `info` gives, or everything that stands in its way (ECIG guide, section 3.4.1). */
-export function translate(alert: Alert, info: Info, station: string): Translation {
+export function translate(alert: Alert, info: Info, station: string, edition: Edition): Translation {
   const obstacles: Obstacle[] = [];
   const ignore = (reason: string): void => void obstacles.push({ outcome: "Ignored", reason });
   const reject = (reason: string): void => void obstacles.push({ outcome: "Rejected", reason });
@@ -43,33 +44,23 @@ export function translate(alert: Alert, info: Info, station: string): Translatio
 
   const [sent, expires] = [instantOf(alert.sent), instantOf(info.expires)];
   if (sent === undefined) reject(`<sent> is ${quote(alert.sent)}, not a time with an offset.`);
-  if (info.expires === undefined) ignore("There is no <expires>, so there is no valid period.");
+  if (info.expires === undefined) ignore("There is no <expires>.");
   else if (expires === undefined) reject(`<expires> is ${quote(info.expires)}, not a time with an offset.`);
   if (sent === undefined || expires === undefined) return { obstacles };
-  if (expires <= sent) ignore("The alert expires no later than it was sent.");
+  if (expires <= sent) ignore("<expires> is not later than <sent>.");
   if (obstacles.length > 0) return { obstacles };
 
   const issued = Math.floor(sent / MINUTE) * MINUTE;
   const header = { originator, event, locations, duration: roundDuration(expires - sent), issued, station };
-  return { header, warnings: warningsFor(header, info, expires - sent) };
+  return { header, warnings: warningsFor(candidateOf(alert, edition, info), locations) };
 }
 
-function warningsFor(
-  { originator, event, locations, duration }: SameHeader,
-  info: Info,
-  span: number,
-): string[] {
+function warningsFor(candidate: Candidate, locations: readonly string[]): string[] {
+  const { info } = candidate;
   const warnings: string[] = [];
   if (parameterOf(info, "EAS-ORG") === undefined)
-    warnings.push("There is no EAS-ORG parameter, so CIV is assumed, as it is before CAP 1.2.");
-  if (!isOneOf(ORIGINATORS, originator))
-    warnings.push(
-      `The originator ${originator} is not ${either(ORIGINATORS)}, so receivers may pass over the header.`,
-    );
-  if (!EVENTS.has(event))
-    warnings.push(`${event} is not a known event code, so receivers may pass over the header.`);
-  if (span > duration * MINUTE)
-    warnings.push("The valid period stops at 99 hours 30 minutes, before the alert expires.");
+    warnings.push("There is no EAS-ORG parameter, so CIV is assumed.");
+  warnings.push(...objectionsOf(HEADER_CAUTIONS, candidate));
 
   const leftOut = new Set(info.area.flatMap(sameCodesOf));
   for (const code of locations) leftOut.delete(code);

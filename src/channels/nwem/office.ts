@@ -1,5 +1,5 @@
 import { TocsinError } from "../../errors.ts";
-import { quote } from "../wording.ts";
+import { quote } from "../../words.ts";
 
 export interface OfficeOptions {
   /** The relaying forecast office, as `OUN` or `KOUN`. Without one the headings say `KXXX`. */

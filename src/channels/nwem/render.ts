@@ -5,14 +5,14 @@ import { EVENTS } from "../../cap/events.ts";
 import type { Span } from "../../cap/lifetime.ts";
 import { formatTime, MINUTE } from "../../cap/time.ts";
 import { languageOf } from "../../cap/values.ts";
+import { quote } from "../../words.ts";
 import { objectionsOf, type Candidate } from "../candidate.ts";
 import { localTime, zoneOf, type ZoneOptions } from "../local-time.ts";
 import { Refusal } from "../refusal.ts";
 import { agencyOf, editionOf, NO_INFO, objectionsToType, readSpan } from "../renderable.ts";
 import { isThreeLetters } from "../shared-rules.ts";
-import { formatDuration, quote } from "../wording.ts";
 import { officeOf, wmoIdOf, type OfficeOptions } from "./office.ts";
-import { isNwemEvent, NWEM, PRODUCT_GATES, roundDuration } from "./rules.ts";
+import { DURATION, isNwemEvent, NWEM, PRODUCT_GATES, roundDuration } from "./rules.ts";
 import { isWholeState, ugcFields, ugcsOf } from "./ugc.ts";
 import { fill, paragraphsOf, wrapText } from "./wrap.ts";
 
@@ -71,12 +71,13 @@ export function toNwem(alert: Alert, options: NwemOptions = {}): Nwem {
   const { info, event = "" } = candidate;
   reasons.push(...objectionsToContent(candidate));
   const span = readSpan(alert, info, reasons);
-  const ugc = ugcsOf(info, reasons);
+  const ugc = ugcsOf(info);
   if (!span || reasons.length > 0) throw new Refusal("NWEM", reasons);
 
   const warnings: string[] = [];
-  if (options.office === undefined) warnings.push("No relaying office was given, so the headings say XXX.");
-  const purge = purgeTimeOf(candidate, span, warnings);
+  if (options.office === undefined) warnings.push("No office was given, so the headings say XXX.");
+  warnings.push(...objectionsOf([DURATION], candidate));
+  const purge = purgeTimeOf(candidate, span);
   const [first = ""] = ugc;
   const state = first.slice(0, 2);
   const suffix = HEADING_SUFFIXES[alert.msgType] ?? "";
@@ -102,7 +103,7 @@ export function toNwem(alert: Alert, options: NwemOptions = {}): Nwem {
 }
 
 function objectionsToContent(candidate: Candidate): string[] {
-  const { alert, info, event } = candidate;
+  const { alert, event } = candidate;
   const reasons = objectionsOf(PRODUCT_GATES, candidate);
   if (alert.status === "Draft" || !isOneOf(STATUSES, alert.status)) {
     reasons.push(`NWEM takes no message of status ${quote(alert.status)}.`);
@@ -112,16 +113,11 @@ function objectionsToContent(candidate: Candidate): string[] {
     EVENTS.get(event ?? "")?.standardClient || EDITIONS.some((edition) => isNwemEvent(event, edition));
   if (isThreeLetters(event) && !isCivil)
     reasons.push(`There is no non-weather product for the event ${event}.`);
-  if (!(info.headline || info.description || info.instruction)) {
-    reasons.push("There is no <headline>, <description> or <instruction> to read.");
-  }
   return reasons;
 }
 
-function purgeTimeOf({ edition, limits }: Candidate, { from, until }: Span, warnings: string[]): number {
+function purgeTimeOf({ edition, limits }: Candidate, { from, until }: Span): number {
   const limit = limits.nwem.duration;
-  if (until - from > limit)
-    warnings.push(`The product is purged after ${formatDuration(limit)}, before the alert expires.`);
   if (edition === "2011") return from + roundDuration(until - from, limit);
   const latest = Math.floor((from + limit) / QUARTER_HOUR);
   return Math.min(Math.ceil(until / QUARTER_HOUR), latest) * QUARTER_HOUR;
@@ -130,15 +126,18 @@ function purgeTimeOf({ edition, limits }: Candidate, { from, until }: Span, warn
 /** Only an Actual message asks stations to broadcast it. */
 function headerOf({ alert, info, event = "" }: Candidate, span: Span, options: NwemOptions): string[] {
   const name = EVENTS.get(event)?.name ?? "";
-  const { hour, minute, period, zone, date } = localTime(
+  const { hour, minute, period, zone, year, month, day } = localTime(
     span.from,
     zoneOf(alert, info, options, "parameter"),
   );
+  const date = new Date(0);
+  date.setUTCFullYear(year, month - 1, day);
+  const [weekday, , monthName] = date.toUTCString().split(/,? /);
   return [
     ...(alert.status === "Actual" ? [BROADCAST_LINES[event] ?? ACTIVATION, name] : [`TEST...${name}...TEST`]),
     agencyOf(info),
     `Relayed by National Weather Service ${options.officeName ?? ""}`,
-    `${hour}${minute} ${period} ${zone} ${date}`,
+    `${hour}${minute} ${period} ${zone} ${weekday} ${monthName} ${day} ${year}`,
   ];
 }
 
@@ -172,7 +171,5 @@ function withoutStops(text: string): string {
 
 /** `DDHHMM` in UTC. */
 function dayAndTime(instant: number): string {
-  const date = new Date(instant);
-  const parts = [date.getUTCDate(), date.getUTCHours(), date.getUTCMinutes()];
-  return parts.map((part) => String(part).padStart(2, "0")).join("");
+  return new Date(instant).toISOString().slice(8, 16).replace(/\D/g, "");
 }

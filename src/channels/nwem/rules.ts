@@ -1,9 +1,11 @@
 import type { Edition } from "../../cap/editions.ts";
 import { EVENTS } from "../../cap/events.ts";
 import { MINUTE } from "../../cap/time.ts";
-import { languageOf } from "../../cap/values.ts";
+import { findParameter, languageOf } from "../../cap/values.ts";
+import { NATION } from "../../geo/same.ts";
 import { shapesOf } from "../../geo/shapes.ts";
-import { candidateOf, durationOf, findParameter, type ChannelRule, type Eligibility } from "../candidate.ts";
+import { either, listSome, quote } from "../../words.ts";
+import { candidateOf, durationOf, type ChannelRule, type Eligibility } from "../candidate.ts";
 import { TIMEZONES } from "../local-time.ts";
 import {
   blockedRule,
@@ -13,8 +15,8 @@ import {
   originatorRule,
   repeatedParameterRule,
 } from "../shared-rules.ts";
-import { either, formatDuration, GUIDANCE, GUIDE, PRACTICE, quote } from "../wording.ts";
-import { isNwemGeocode } from "./ugc.ts";
+import { formatDuration, PRACTICE } from "../wording.ts";
+import { nwemCodesOf, ugcOf } from "./ugc.ts";
 
 const ZONE_NAMES = either([...TIMEZONES.keys()]);
 
@@ -37,19 +39,33 @@ export function roundDuration(duration: number, limit: number): number {
 const GEOCODE: ChannelRule = {
   id: "nwem/geocode",
   level: "error",
-  source: `${GUIDE}, section 8.3.1, item 18`,
+  source: "Construction guide, section 8.3.1, item 18",
   check({ info }, report) {
-    if (info.area.some(({ geocode }) => geocode.some(isNwemGeocode))) return;
+    const codes = nwemCodesOf(info);
+    const unknown = codes.filter((code) => code !== NATION && !ugcOf(code)).map(quote);
+    if (codes.length > 0 && unknown.length === 0) return;
     report(
       info.area[0] ?? info,
-      "There is no SAME or ZONE <geocode>.",
+      codes.length > 0
+        ? `No state or marine area has the code ${listSome(unknown)}.`
+        : "There is no SAME or ZONE <geocode>.",
       "Give a SAME geocode for each county.",
     );
   },
 };
 
-/** An alert that fails one of these has no headings. */
-export const PRODUCT_GATES: readonly ChannelRule[] = [eventCodeRule("NWEM"), GEOCODE];
+const TEXT: ChannelRule = {
+  id: "nwem/text",
+  level: "error",
+  source: "Construction guide, section 8.3.1, item 14",
+  check({ info }, report) {
+    if (info.headline || info.description || info.instruction) return;
+    report(info, "There is no <headline>, <description> or <instruction> to read.", "Say what is happening.");
+  },
+};
+
+/** An alert that fails one of these makes no product. */
+export const PRODUCT_GATES: readonly ChannelRule[] = [eventCodeRule("NWEM"), GEOCODE, TEXT];
 
 const GATES: readonly ChannelRule[] = [
   blockedRule("NWEM"),
@@ -58,20 +74,20 @@ const GATES: readonly ChannelRule[] = [
   {
     id: "nwem/event",
     level: "error",
-    source: `${GUIDE}, section 8.3.1, item 10, and Appendix A`,
+    source: "Construction guide, section 8.3.1, item 10, and Appendix A",
     check({ info, event, edition }, report) {
       if (!isThreeLetters(event) || isNwemEvent(event, edition)) return;
       report(
         [info, "eventCode"],
         `${event} is not an NWEM event.`,
-        "NWEM carries non-weather events, such as CEM, EVI and LAE.",
+        "Use a non-weather event, such as CEM or LAE.",
       );
     },
   },
   {
     id: "nwem/language",
     level: "error",
-    source: `${GUIDE}, section 8.3.1, items 7 and 8`,
+    source: "Construction guide, section 8.3.1, items 7 and 8",
     check({ info }, report) {
       const language = languageOf(info);
       if (language === "en-us" || language === "es-us") return;
@@ -86,7 +102,7 @@ const GATES: readonly ChannelRule[] = [
     id: "nwem/words",
     level: "error",
     edition: "2011",
-    source: `${GUIDE}, section 8.3.1, item 14`,
+    source: "Construction guide, section 8.3.1, item 14",
     check({ info, limits }, report) {
       const words = `${info.description ?? ""} ${info.instruction ?? ""}`.match(/\S+/g)?.length ?? 0;
       const limit = limits.nwem.words ?? Infinity;
@@ -100,19 +116,21 @@ const GATES: readonly ChannelRule[] = [
   },
 ];
 
+export const DURATION = durationRule("nwem", "8.3.1, item 12");
+
 const CAUTIONS: readonly ChannelRule[] = [
   repeatedParameterRule("NWEM", ["timezone"]),
   {
     id: "nwem/sender-name",
     level: "warning",
-    source: `${GUIDE}, section 8.3.1, item 13`,
+    source: "Construction guide, section 8.3.1, item 13",
     check({ info, edition }, report) {
       const { form, pattern } = SENDER_NAMES[edition];
       if (pattern.test(info.senderName ?? "")) return;
       report(
         [info, "senderName"],
         info.senderName === undefined
-          ? "There is no <senderName> to tell NWEM who is asking."
+          ? "There is no <senderName>."
           : `NWEM expects a <senderName> of three parts, not ${quote(info.senderName)}.`,
         `Write it as ${form}.`,
       );
@@ -121,7 +139,7 @@ const CAUTIONS: readonly ChannelRule[] = [
   {
     id: "nwem/timezone",
     level: "warning",
-    source: `${GUIDANCE}, timezone`,
+    source: "Element guidance, timezone",
     check({ info }, report) {
       const timezone = findParameter(info, "timezone");
       if (timezone && TIMEZONES.has(timezone.value)) return;
@@ -129,17 +147,17 @@ const CAUTIONS: readonly ChannelRule[] = [
         timezone ?? info,
         timezone
           ? `NWEM does not know the timezone ${quote(timezone.value)}.`
-          : "There is no timezone parameter for NWEM's local time.",
+          : "There is no timezone parameter.",
         `Give timezone as ${ZONE_NAMES}, in summer too.`,
       );
     },
   },
-  durationRule("nwem", "8.3.1, item 12"),
+  DURATION,
   {
     id: "nwem/duration-step",
     level: "warning",
     edition: "2011",
-    source: `${GUIDE}, section 8.3.1, item 12`,
+    source: "Construction guide, section 8.3.1, item 12",
     check(candidate, report) {
       const duration = durationOf(candidate) ?? 0;
       const rounded = roundDuration(duration, candidate.limits.nwem.duration);
@@ -152,45 +170,16 @@ const CAUTIONS: readonly ChannelRule[] = [
     },
   },
   {
-    id: "nwem/description",
-    level: "warning",
-    source: `${GUIDE}, section 8.3.1, item 14`,
-    check({ info }, report) {
-      if (info.description !== undefined) return;
-      report(
-        info,
-        "There is no <description> for weather radio to read.",
-        "Say what is happening, and where.",
-      );
-    },
-  },
-  {
-    id: "nwem/text-length",
-    level: "warning",
-    edition: "current",
-    source: PRACTICE,
-    check({ info, limits }, report) {
-      const length = (info.description?.length ?? 0) + (info.instruction?.length ?? 0);
-      const limit = limits.nwem.characters ?? Infinity;
-      if (length <= limit) return;
-      report(
-        [info, "description"],
-        `The description and instruction have ${length} characters; weather radio may cut them at ${limit}.`,
-        "Shorten the text, and put what matters most first.",
-      );
-    },
-  },
-  {
     id: "nwem/further-areas",
     level: "warning",
-    source: `${GUIDE}, section 8.3.1, item 15`,
+    source: "Construction guide, section 8.3.1, item 15",
     check({ info }, report) {
       const area = info.area.find(({ geocode }, index) => index > 0 && geocode.length > 0);
       if (!area) return;
       report(
         area,
         "NWEM may miss geocodes outside the first <area>.",
-        "Put every geocode in the first <area>.",
+        "Put every SAME geocode in the first <area>.",
       );
     },
   },

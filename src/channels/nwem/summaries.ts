@@ -3,7 +3,9 @@ export const NWEM_SUMMARIES: Readonly<Record<string, string>> = {
     "A BLOCKCHANNEL parameter that names NWEM, in any <info>, keeps the alert off that channel.",
   "nwem/originator": "NWEM needs an EAS-ORG parameter of three capital letters.",
   "nwem/event-code": "NWEM needs an <eventCode> named SAME whose value is three capital letters.",
-  "nwem/geocode": "NWEM needs a <geocode> named SAME, or ZONE for a marine zone.",
+  "nwem/geocode":
+    "NWEM needs a <geocode> named SAME, or ZONE for a marine zone. Each must lie in a state or marine area that exists.",
+  "nwem/text": "NWEM needs a <headline>, <description> or <instruction> to read.",
   "nwem/event": "The event must be one that the National Weather Service relays for others.",
   "nwem/language": "NWEM uses only the first <info>, which must be in en-US or es-US.",
   "nwem/words": "The description and instruction may have 160 words between them.",
@@ -16,9 +18,6 @@ export const NWEM_SUMMARIES: Readonly<Record<string, string>> = {
   "nwem/duration": "An NWEM lasts at most 99 hours 30 minutes; in the 2011 edition, 6 hours.",
   "nwem/duration-step":
     "The duration should be a multiple of 15 minutes up to two hours, then of 30. Any other is rounded up.",
-  "nwem/description":
-    "An NWEM's text is the description and instruction, so there should be a <description>.",
-  "nwem/text-length": "The description and instruction should have at most 1800 characters between them.",
   "nwem/further-areas": "NWEM wants all of its geocodes in one <area>.",
   "nwem/shapes": "NWEM is reported to refuse circles, and polygons of more than 20 points.",
 };

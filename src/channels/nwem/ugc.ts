@@ -1,26 +1,20 @@
-import type { Info, NamedValue } from "../../cap/alert.ts";
+import type { Info } from "../../cap/alert.ts";
 import { hasName, isSameGeocode } from "../../cap/values.ts";
 import { NATION, stateOf } from "../../geo/same.ts";
-import { listSome, quote } from "../wording.ts";
 
 /** NWEM reads SAME codes and marine zones (construction guide, section 8.3.1, item 18). */
-export function isNwemGeocode(geocode: NamedValue): boolean {
-  return isSameGeocode(geocode) || hasName(geocode, "ZONE");
+export function nwemCodesOf(info: Info): string[] {
+  const codes: string[] = [];
+  for (const { geocode } of info.area) {
+    for (const code of geocode) if (isSameGeocode(code) || hasName(code, "ZONE")) codes.push(code.value);
+  }
+  return codes;
 }
 
-/** Universal Geographic Codes such as `OKC027`, sorted, each once. Adds to `reasons` for a code that has none. */
-export function ugcsOf(info: Info, reasons: string[]): string[] {
-  const codes = new Set(
-    info.area.flatMap(({ geocode }) => geocode.filter(isNwemGeocode).map(({ value }) => value)),
-  );
-  const ugcs = new Set(codes.delete(NATION) ? everyState() : []);
-  const unknown: string[] = [];
-  for (const code of codes) {
-    const ugc = ugcOf(code);
-    if (ugc) ugcs.add(ugc);
-    else unknown.push(quote(code));
-  }
-  if (unknown.length > 0) reasons.push(`No state or marine area has the code ${listSome(unknown)}.`);
+/** Universal Geographic Codes such as `OKC027`, sorted, each once. `nwem/geocode` refuses a code that has none. */
+export function ugcsOf(info: Info): string[] {
+  const codes = [...new Set(nwemCodesOf(info))];
+  const ugcs = new Set(codes.flatMap((code) => (code === NATION ? everyState() : (ugcOf(code) ?? []))));
   return [...ugcs].filter((ugc) => ugc.endsWith("000") || !ugcs.has(`${ugc.slice(0, 3)}000`)).sort();
 }
 
@@ -33,7 +27,7 @@ export function ugcFields(ugcs: readonly string[]): string[] {
   return ugcs.map((ugc, index) => (ugcs[index - 1]?.startsWith(ugc.slice(0, 3)) ? ugc.slice(3) : ugc));
 }
 
-function ugcOf(code: string): string | undefined {
+export function ugcOf(code: string): string | undefined {
   if (/^[A-Z]{2}Z\d{3}$/.test(code)) return code;
   const state = stateOf(code);
   if (!state || code.slice(1, 3) === "00") return undefined;

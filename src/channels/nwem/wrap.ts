@@ -1,13 +1,7 @@
+import { substituteAll } from "../wea/alphabet.ts";
+
 /** The width at which the National Weather Service's own formatter wraps. */
 const COLUMNS = 66;
-
-const PLAIN_PUNCTUATION: readonly (readonly [RegExp, string])[] = [
-  [/[‘’]/g, "'"],
-  [/[“”]/g, '"'],
-  [/[\u2010-\u2015\u2212]/g, "-"],
-  [/…/g, "..."],
-  [/•/g, "*"],
-];
 
 /** What starts or ends a product or one of its sections, wherever in a line a decoder might find it. */
 const DELIMITERS = /\${2,}|&{2,}|N{4,}|(?:ZC){2,}Z?/gi;
@@ -18,9 +12,11 @@ const CODED_LINE = /^(?:[A-Z]{4}\d\d [A-Z]{4} \d{6}|[A-Z]{2}[CZ](?:\d{3}|ALL)[->
 /** Text from an alert as lines that are only ever text: nothing in them can end a product or begin another. */
 export function wrapText(text: string): string[] {
   // An invisible character is dropped first, so that it cannot hide a delimiter.
-  let plain = text.normalize("NFC").replace(/\p{Cf}/gu, "");
-  for (const [typographic, ascii] of PLAIN_PUNCTUATION) plain = plain.replace(typographic, ascii);
-  plain = plain
+  const plain = text
+    .normalize("NFC")
+    .replace(/\p{Cf}/gu, "")
+    .replaceAll("•", "*")
+    .replace(/[‘’“”\u2010-\u2015−…]/g, substituteAll)
     .replace(/[\s\p{Cc}]+/gu, " ")
     .replace(DELIMITERS, (delimiter) => delimiter.split("").join(" "))
     .replace(/(LAT)\.\.\.(LON)/gi, "$1/$2");

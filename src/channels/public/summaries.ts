@@ -1,6 +1,7 @@
 export const PUBLIC_SUMMARIES: Readonly<Record<string, string>> = {
   "public/valid": "An alert with any error goes to no channel.",
-  "public/ipaws-code": "Only an alert with the <code> IPAWSv1.0 goes to any channel.",
+  "public/ipaws-code":
+    "Only an alert with the <code> IPAWSv1.0 goes to any channel, and none in CAP 1.0, for which IPAWS has no profile.",
   "public/scope": "Only an alert of scope Public goes to any channel.",
   "public/status":
     "Only an alert of status Actual goes to any channel. That holds for tests meant for the public too.",

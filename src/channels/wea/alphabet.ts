@@ -88,7 +88,7 @@ export function substituteAll(text: string): string {
   ).join("");
 }
 
-function substituteFor(character: string): string | undefined {
+export function substituteFor(character: string): string | undefined {
   const listed = SUBSTITUTES.find(([characters]) => characters.test(character));
   if (listed) return listed[1];
   const base = character.normalize("NFD").replace(/[\u0300-\u036f]/g, "");

@@ -1,7 +1,6 @@
-import type { Info } from "../../cap/alert.ts";
 import { isSameGeocode } from "../../cap/values.ts";
-import { shapesOf } from "../../geo/shapes.ts";
-import { GUIDE, PRACTICE } from "../wording.ts";
+import { shapesOf, type Shape } from "../../geo/shapes.ts";
+import { PRACTICE } from "../wording.ts";
 import type { WeaRule } from "./class.ts";
 
 /** An alert that fails one of these has texts, but no area that can be broadcast. */
@@ -9,7 +8,7 @@ export const AREA_GATES: readonly WeaRule[] = [
   {
     id: "wea/area",
     level: "error",
-    source: `${GUIDE}, sections 7.1, item 13, and 8.4`,
+    source: "Construction guide, sections 7.1, item 13, and 8.4",
     check({ info }, report) {
       if (
         info.area.some(
@@ -19,55 +18,19 @@ export const AREA_GATES: readonly WeaRule[] = [
         return;
       report(
         info.area[0] ?? info,
-        "There is no SAME geocode, polygon or circle to say where to broadcast.",
+        "There is no SAME geocode, polygon or circle.",
         "Give a shape, and a SAME geocode for each county that it touches.",
       );
     },
   },
-  {
-    id: "wea/shapes",
-    level: "error",
-    edition: "current",
-    source: PRACTICE,
-    check({ blocks, limits }, report) {
-      const limit = limits.wea.shapes ?? Infinity;
-      for (const info of blocks) {
-        const shapes = info.area.reduce(
-          (sum, { polygon, circle }) => sum + polygon.length + circle.length,
-          0,
-        );
-        if (shapes <= limit) continue;
-        report(
-          [info, "area"],
-          `There are ${shapes} shapes; WEA takes ${limit}.`,
-          "Merge neighboring shapes.",
-        );
-      }
-    },
-  },
-  {
-    id: "wea/points",
-    level: "error",
-    edition: "current",
-    source: PRACTICE,
-    check({ blocks, limits }, report) {
-      const limit = limits.wea.points ?? Infinity;
-      for (const info of blocks) {
-        const points = countPoints(info);
-        if (points <= limit) continue;
-        report(
-          [info, "area"],
-          `The shapes have ${points} points; WEA takes ${limit}.`,
-          "Simplify the polygons.",
-        );
-      }
-    },
-  },
+  totalRule("shapes", () => 1),
+  // A circle counts as one point, and a polygon's closing point counts.
+  totalRule("points", (shape) => (shape.kind === "polygon" ? shape.points.length : 1)),
   {
     id: "wea/polygon-points",
     level: "error",
     edition: "2011",
-    source: `${GUIDE}, section 8.4.1, item 7`,
+    source: "Construction guide, section 8.4.1, item 7",
     check({ info, limits }, report) {
       const limit = limits.wea.polygonPoints ?? Infinity;
       for (const area of info.area) {
@@ -81,11 +44,25 @@ export const AREA_GATES: readonly WeaRule[] = [
   },
 ];
 
-/** A circle counts as one point, and a polygon's closing point counts. */
-function countPoints(info: Info): number {
-  let points = 0;
-  for (const area of info.area) {
-    for (const shape of shapesOf(area).readable) points += shape.kind === "polygon" ? shape.points.length : 1;
-  }
-  return points;
+/** A limit on all the shapes of an `info` together. */
+function totalRule(name: "shapes" | "points", count: (shape: Shape) => number): WeaRule {
+  return {
+    id: `wea/${name}`,
+    level: "error",
+    edition: "current",
+    source: PRACTICE,
+    check({ blocks, limits }, report) {
+      const limit = limits.wea[name] ?? Infinity;
+      for (const info of blocks) {
+        let total = 0;
+        for (const area of info.area) for (const shape of shapesOf(area).readable) total += count(shape);
+        if (total > limit)
+          report(
+            [info, "area"],
+            `There are ${total} ${name}; WEA takes ${limit}.`,
+            "Merge or simplify the shapes.",
+          );
+      }
+    },
+  };
 }

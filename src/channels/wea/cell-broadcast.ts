@@ -1,9 +1,9 @@
 import type { Alert } from "../../cap/alert.ts";
 import type { WeaClass } from "../../cap/events.ts";
 import { shapesOf } from "../../geo/shapes.ts";
+import { quote } from "../../words.ts";
 import { Refusal } from "../refusal.ts";
 import { oneOf, wholeNumber } from "../renderable.ts";
-import { quote } from "../wording.ts";
 import type { WeaCandidate } from "./class.ts";
 import { encodeShapes, encodeTrigger, MAX_RADIUS } from "./coordinates.ts";
 import { gsmPages, MAX_PAGES, paginate, toHex, umtsMessage } from "./pages.ts";

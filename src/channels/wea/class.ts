@@ -2,7 +2,7 @@ import type { Alert, Info } from "../../cap/alert.ts";
 import type { Edition } from "../../cap/editions.ts";
 import { EVENTS, WEA_CLASSES, type WeaClass } from "../../cap/events.ts";
 import { parameterOf, sameEventOf } from "../../cap/values.ts";
-import { candidateOf, infoIn, primaryInfo, type Candidate, type ChannelRule } from "../candidate.ts";
+import { infoIn, primaryCandidateOf, primaryInfo, type Candidate, type ChannelRule } from "../candidate.ts";
 
 export interface WeaCandidate extends Candidate {
   readonly weaClass: WeaClass | undefined;
@@ -19,9 +19,9 @@ export function weaClassOf(alert: Alert, edition: Edition): WeaClass | undefined
 }
 
 export function weaCandidateOf(alert: Alert, edition: Edition): WeaCandidate | undefined {
-  const info = primaryInfo(alert);
-  if (!info) return undefined;
-  const { limits, event } = candidateOf(alert, edition, info);
+  const candidate = primaryCandidateOf(alert, edition);
+  if (!candidate) return undefined;
+  const { limits, info, event } = candidate;
   const blocks = limits.wea.languages
     .map((language) => infoIn(alert, language))
     .filter((block) => block !== undefined);

@@ -1,10 +1,10 @@
 import { TocsinError } from "../../errors.ts";
+import { quote } from "../../words.ts";
 import { trimSpace } from "../../xml/characters.ts";
 import { parseXml } from "../../xml/parse.ts";
 import { childrenNamed, textOf } from "../../xml/tree.ts";
 import { DECLARATION, leaf } from "../../xml/write.ts";
 import { oneOf, wholeNumber } from "../renderable.ts";
-import { quote } from "../wording.ts";
 
 /** The envelope that every CMAC message has, and the messages that are nothing more. A reconstruction. */
 

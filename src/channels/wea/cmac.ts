@@ -5,9 +5,9 @@ import type { WeaClass } from "../../cap/events.ts";
 import { parseReferences } from "../../cap/references.ts";
 import { instantOf } from "../../cap/time.ts";
 import { TocsinError } from "../../errors.ts";
+import { quote } from "../../words.ts";
 import { Refusal } from "../refusal.ts";
 import { editionOf, oneOf } from "../renderable.ts";
-import { quote } from "../wording.ts";
 import { weaCandidateOf } from "./class.ts";
 import { alertInfoOf } from "./cmac-info.ts";
 import {

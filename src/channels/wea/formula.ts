@@ -4,7 +4,7 @@ import { localTime, type Zone } from "../local-time.ts";
 import { agencyOf } from "../renderable.ts";
 
 /** The call to action for each `responseType` that has one. */
-export const ACTIONS: ReadonlyMap<string, string> = new Map([
+const ACTIONS: ReadonlyMap<string, string> = new Map([
   ["Shelter", "Take Shelter Now"],
   ["Evacuate", "Evacuate Now"],
   ["Prepare", "Prepare for Action"],
@@ -12,6 +12,9 @@ export const ACTIONS: ReadonlyMap<string, string> = new Map([
   ["Avoid", "Avoid Hazard"],
   ["Monitor", "Monitor Radio or TV"],
 ]);
+
+/** The responses that ask people to act. */
+export const RESPONSES = [...ACTIONS.keys()];
 
 const SENDER_LENGTH = 11;
 

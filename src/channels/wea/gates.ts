@@ -1,12 +1,14 @@
 import { isOneOf } from "../../cap/codes.ts";
 import { EVENTS, TEST_EVENTS, WEA_CLASSES, type WeaClass } from "../../cap/events.ts";
-import { languageOf, parameterOf } from "../../cap/values.ts";
-import { durationOf, findParameter } from "../candidate.ts";
-import { blockedRule, eventCodeRule, isThreeLetters } from "../shared-rules.ts";
-import { either, formatDuration, GUIDANCE, GUIDE, PRACTICE, quote } from "../wording.ts";
+import { findParameter, languageOf, parameterOf } from "../../cap/values.ts";
+import { shapesOf } from "../../geo/shapes.ts";
+import { either, quote } from "../../words.ts";
+import { blockedRule, durationRule, eventCodeRule, isThreeLetters } from "../shared-rules.ts";
+import { PRACTICE } from "../wording.ts";
 import { countText } from "./alphabet.ts";
 import { AREA_GATES } from "./area-gates.ts";
 import type { WeaCandidate, WeaRule } from "./class.ts";
+import { MAX_RADIUS } from "./coordinates.ts";
 
 /** What makes a threat imminent (47 CFR 10.400(b)). */
 export const THRESHOLDS = {
@@ -40,14 +42,14 @@ function thresholdRule(field: Threshold, item: number): WeaRule {
   return {
     id: `wea/${field}`,
     level: "error",
-    source: `${GUIDE}, section 8.4.1, item ${item}; 47 CFR 10.400(b)`,
+    source: `Construction guide, section 8.4.1, item ${item}; 47 CFR 10.400(b)`,
     check(candidate, report) {
       const { info } = candidate;
       if (isOneOf(THRESHOLDS[field], info[field]) || !mustBeImminent(candidate)) return;
       report(
         [info, field],
         `The ${field} is ${quote(info[field])}; WEA needs ${values}.`,
-        `Use ${values} if that is true. A lesser threat does not go to phones as an imminent one.`,
+        `Use ${values} only if that is true.`,
       );
     },
   };
@@ -58,7 +60,7 @@ function lengthRule(id: string, name: string, size: "shortText" | "longText"): W
     id,
     level: "error",
     edition: "current",
-    source: `${GUIDANCE}, ${name}`,
+    source: `Element guidance, ${name}`,
     check({ blocks, limits }, report) {
       const limit = limits.wea[size] ?? Infinity;
       for (const info of blocks) {
@@ -76,6 +78,9 @@ function lengthRule(id: string, name: string, size: "shortText" | "longText"): W
   };
 }
 
+/** Fifteen pages of UCS-2, less the unit that a page loses when a surrogate pair moves to the next. */
+const MAX_UNITS = 15 * 40;
+
 const LINK = /\bhttps?:\/\/|\bwww\.|[a-z0-9]\.(com|org|net|gov|edu|mil|us|info|ly)\b/i;
 const TELEPHONE = /(?<!\d)(\d{3}[-.]\d{4}|\d{3}\)? \d{3} \d{4}|1?\d{10})(?!\d)/;
 
@@ -84,14 +89,10 @@ export const TEXT_GATES: readonly WeaRule[] = [
   {
     id: "wea/language",
     level: "error",
-    source: `${GUIDE}, section 8.4.1, item 6`,
+    source: "Construction guide, section 8.4.1, item 6",
     check({ info }, report) {
       if (languageOf(info) === "en-us") return;
-      report(
-        [info, "language"],
-        "No <info> is in en-US.",
-        "Add one. WEA carries no other language without it.",
-      );
+      report([info, "language"], "No <info> is in en-US.", "Add one.");
     },
   },
   lengthRule("wea/text-length", "CMAMtext", "shortText"),
@@ -104,7 +105,7 @@ export const CLASS_GATES: readonly WeaRule[] = [
     id: "wea/handling",
     level: "error",
     edition: "current",
-    source: `${GUIDANCE}, WEAHandling`,
+    source: "Element guidance, WEAHandling",
     check({ info, event, weaClass }, report) {
       if (weaClass) return;
       const handling = findParameter(info, "WEAHandling");
@@ -137,7 +138,7 @@ export const CLASS_GATES: readonly WeaRule[] = [
     id: "wea/event",
     level: "error",
     edition: "2011",
-    source: `${GUIDE}, Appendix A`,
+    source: "Construction guide, Appendix A",
     check({ info, event, weaClass }, report) {
       if (weaClass || !isThreeLetters(event)) return;
       report(
@@ -162,32 +163,41 @@ export const GATES: readonly WeaRule[] = [
     id: "wea/text",
     level: "error",
     edition: "current",
-    source: `${GUIDE}, section 8.4.2, item 1`,
+    source: "Construction guide, section 8.4.2, item 1",
     check({ info, event, weaClass }, report) {
       if (!weaClass || !isThreeLetters(event) || EVENTS.has(event) || parameterOf(info, "CMAMtext")) return;
       report(info, `There is no CMAMtext, and no formula text for the event ${event}.`, "Add a CMAMtext.");
     },
   },
   {
-    id: "wea/duration",
+    id: "wea/cell-broadcast",
     level: "error",
-    source: `${GUIDE}, section 8.4.1, item 5`,
-    check(candidate, report) {
-      const duration = durationOf(candidate) ?? 0;
-      const limit = candidate.limits.wea.duration;
-      if (duration <= limit) return;
-      report(
-        [candidate.info, "expires"],
-        `The alert lasts ${formatDuration(duration)}; WEA takes ${formatDuration(limit)}.`,
-        "Expire sooner, and extend with an Update.",
+    edition: "current",
+    source: "3GPP TS 23.041, as Android reads it",
+    check({ blocks, info: { area } }, report) {
+      for (const info of blocks) {
+        const text = findParameter(info, "CMAMlongtext");
+        if (text && text.value.length > MAX_UNITS && countText(text.value).encoding === "UCS-2") {
+          report(text, "CMAMlongtext needs more than 15 pages.", "Use fewer characters, and no emoji.");
+        }
+      }
+      const vast = area.find((each) =>
+        shapesOf(each).circles.some((circle) => circle.kind === "circle" && circle.radius > MAX_RADIUS),
       );
+      if (vast)
+        report(
+          [vast, "circle"],
+          `A circle's radius is more than ${MAX_RADIUS} km.`,
+          "Give it in kilometers.",
+        );
     },
   },
+  durationRule("wea", "8.4.1, item 5"),
   {
     id: "wea/link",
     level: "error",
     edition: "2011",
-    source: `${GUIDE}, section 8.4.1`,
+    source: "Construction guide, section 8.4.1",
     check({ info, event }, report) {
       if (event === "EAN") return;
       const cmamText = findParameter(info, "CMAMtext");

@@ -1,18 +1,19 @@
 import type { NamedValue } from "../../cap/alert.ts";
+import { findBlock } from "../../cap/channel.ts";
 import { isOneOf } from "../../cap/codes.ts";
 import { EVENTS } from "../../cap/events.ts";
-import { parameterOf } from "../../cap/values.ts";
+import { findParameter, parameterOf } from "../../cap/values.ts";
 import { shapesOf } from "../../geo/shapes.ts";
+import { either, listSome, quote } from "../../words.ts";
 import { describeCharacter } from "../../xml/characters.ts";
-import { findParameter, type Eligibility } from "../candidate.ts";
+import { type Eligibility } from "../candidate.ts";
 import { isThreeLetters, repeatedParameterRule } from "../shared-rules.ts";
-import { either, GUIDANCE, GUIDE, listSome, PRACTICE, quote } from "../wording.ts";
+import { PRACTICE } from "../wording.ts";
 import { countText } from "./alphabet.ts";
 import { weaCandidateOf, type WeaCandidate, type WeaRule } from "./class.ts";
-import { ACTIONS } from "./formula.ts";
+import { RESPONSES } from "./formula.ts";
 import { findMismatch, GATES, mustBeImminent, THRESHOLDS } from "./gates.ts";
 
-const RESPONSES = [...ACTIONS.keys()];
 const DECIMALS = 4;
 
 function forEachText({ blocks }: WeaCandidate, visit: (text: NamedValue, name: string) => void): void {
@@ -49,8 +50,10 @@ const CAUTIONS: readonly WeaRule[] = [
     edition: "current",
     source: PRACTICE,
     check(candidate, report) {
-      const { info, weaClass } = candidate;
+      const { alert, info, weaClass } = candidate;
       if (!weaClass || mustBeImminent(candidate)) return;
+      // EAS asks the opposite of a test, and the construction guide outranks a report.
+      if (weaClass === "WEA Test" && findParameter(info, "EAS-ORG") && !findBlock(alert, "EAS")) return;
       for (const field of ["urgency", "severity", "certainty"] as const) {
         if (isOneOf(THRESHOLDS[field], info[field])) continue;
         report(
@@ -65,7 +68,7 @@ const CAUTIONS: readonly WeaRule[] = [
     id: "wea/formula-text",
     level: "warning",
     edition: "current",
-    source: `${GUIDANCE}, CMAMtext`,
+    source: "Element guidance, CMAMtext",
     check({ blocks, info: english }, report) {
       for (const info of blocks) {
         if (parameterOf(info, "CMAMtext") !== undefined) continue;
@@ -74,7 +77,7 @@ const CAUTIONS: readonly WeaRule[] = [
           info === english
             ? "There is no CMAMtext, so phones get a formula text that names no place."
             : "There is no CMAMtext in Spanish, so phones get only the English text.",
-          "Add a CMAMtext parameter of up to 90 characters: who says so, what, where, and what to do.",
+          "Add a CMAMtext of up to 90 characters: who, what, where and what to do.",
         );
       }
     },
@@ -82,7 +85,7 @@ const CAUTIONS: readonly WeaRule[] = [
   {
     id: "wea/response-type",
     level: "warning",
-    source: `${GUIDE}, section 8.4.2, item 4; ${GUIDANCE}, responseType`,
+    source: "Construction guide, section 8.4.2, item 4; element guidance, responseType",
     check({ info, limits, weaClass }, report) {
       const [response] = info.responseType;
       const usesFormula = !limits.wea.freeText || parameterOf(info, "CMAMtext") === undefined;
@@ -101,7 +104,7 @@ const CAUTIONS: readonly WeaRule[] = [
     id: "wea/alphabet",
     level: "advice",
     edition: "current",
-    source: `${GUIDANCE}, CMAMtext`,
+    source: "Element guidance, CMAMtext",
     check(candidate, report) {
       forEachText(candidate, (text, name) => {
         const { forcingUcs2 } = countText(text.value);
@@ -138,13 +141,13 @@ const CAUTIONS: readonly WeaRule[] = [
   {
     id: "wea/county-wide",
     level: "advice",
-    source: `${GUIDANCE}, notes on alerting areas`,
+    source: "Element guidance, notes on alerting areas",
     check({ info }, report) {
       const area = info.area.find(({ polygon, circle }) => polygon.length + circle.length === 0);
       if (!area) return;
       report(
         area,
-        "This <area> has no shape, so WEA goes to the whole of each county or state that it lists.",
+        "This <area> has no shape, so WEA goes to the whole of each county or state.",
         "Add a polygon or circle, unless that is what you mean.",
       );
     },

@@ -21,6 +21,8 @@ export const WEA_SUMMARIES: Readonly<Record<string, string>> = {
     "The shapes of an <info> may have 100 points in all. A circle is one, and a closing point counts.",
   "wea/polygon-points": "A polygon may have 100 points, its closing point included.",
   "wea/text": "An event code that has no name needs a CMAMtext, because the formula text cannot be made.",
+  "wea/cell-broadcast":
+    "A text fits in 15 pages, and a circle's radius in the 16,383 km that a cell can send.",
   "wea/duration": "A WEA may last 24 hours from <sent>.",
   "wea/link":
     "CMAMtext, <senderName> and <areaDesc> may hold no link or telephone number. CAE may have numbers, and EAN both.",
@@ -28,7 +30,7 @@ export const WEA_SUMMARIES: Readonly<Record<string, string>> = {
     "An <info> should give each of these once, as WEA reads only the first: WEAHandling, CMAMtext, CMAMlongtext.",
   "wea/unusual-class": "WEAHandling should suit the event code.",
   "wea/not-imminent":
-    "IPAWS is reported to ask the urgency, severity and certainty of an Imminent Threat of every class.",
+    "IPAWS is reported to ask the urgency, severity and certainty of an Imminent Threat of every class. A test that is for EAS too keeps the values that `eas/test-values` asks for.",
   "wea/formula-text": "Without CMAMtext, phones show a formula that names no place.",
   "wea/response-type":
     "For WEA, <responseType> should be Shelter, Evacuate, Prepare, Execute, Avoid or Monitor. The formula text takes its action from it.",

@@ -69,7 +69,7 @@ export function draftOf(alert: Alert, options: WeaOptions, form: string): Draft 
     const { freeText } = candidate.limits.wea;
     const short = freeText ? parameterOf(info, "CMAMtext") : undefined;
     if (short === undefined && language === "es-US") {
-      draft.warnings.push("The Spanish <info> has no CMAMtext, so phones get only the English text.");
+      draft.warnings.push("There is no CMAMtext in Spanish, so phones get only the English text.");
       continue;
     }
     if (short === undefined) add("short", "formula", formulaOf(draft, zone));
@@ -82,8 +82,7 @@ export function draftOf(alert: Alert, options: WeaOptions, form: string): Draft 
 function formulaOf({ candidate, reasons, warnings }: Draft, zone: Zone): string | undefined {
   const { alert, info, limits } = candidate;
   const event = eventPhrase(candidate);
-  if (!event)
-    reasons.push("The formula text is needed, but there is no SAME event code whose name is known.");
+  if (!event) reasons.push("The formula text needs a SAME event code whose name is known.");
   const span = readSpan(alert, info, reasons);
   if (!event || !span) return undefined;
   if (limits.wea.freeText) warnings.push("There is no CMAMtext, so this is the formula text.");

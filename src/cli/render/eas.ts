@@ -5,7 +5,8 @@ import { instantOf } from "../../cap/time.ts";
 import { toXml } from "../../cap/write.ts";
 import { attempt, type EasOptions } from "../../channels/eas/message.ts";
 import { checkFilters, receiveEas } from "../../channels/eas/receive.ts";
-import { toEas } from "../../channels/eas/render.ts";
+import { renderEas } from "../../channels/eas/render.ts";
+import { speechOf } from "../../channels/eas/speech.ts";
 import { TocsinError } from "../../errors.ts";
 import { statOf } from "../folders.ts";
 import { parseListArgument } from "../options.ts";
@@ -43,8 +44,10 @@ export const eas: Form<EasFlags> = {
     const options = await stationOptions(flags);
     if (flags.receive) return station(flags, options);
     return (alert) => {
-      const message = toEas(alert, options);
-      return { text: `${message.header}\n${message.text}`, json: message, warnings: message.warnings };
+      const rendering = renderEas(alert, options);
+      const { message } = rendering;
+      const json = { ...message, speech: speechOf(rendering) };
+      return { text: `${message.header}\n${message.text}`, json, warnings: message.warnings };
     };
   },
 };

@@ -54,7 +54,7 @@ export function textFormat(): Format {
 }
 
 function oneLine(text: string): string {
-  return printable(text.replace(/[\t\n\r]/g, " "));
+  return /[^ -~]/.test(text) ? printable(text.replace(/[\t\n\r]/g, " ")) : text;
 }
 
 /** Most real alerts are one long line, so only a window around the column is shown, with a caret under it. */

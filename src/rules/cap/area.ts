@@ -1,14 +1,14 @@
 import type { Area } from "../../cap/alert.ts";
 import { elementOf } from "../../cap/locate.ts";
 import type { Reporter, Rule } from "../../cap/rule.ts";
-import { describeCharacter } from "../../xml/characters.ts";
+import { quote } from "../../words.ts";
+import { characterAt, describeCharacter } from "../../xml/characters.ts";
 import type { Context } from "../context.ts";
 import { offsetIn } from "../leaf.ts";
 import { FITS } from "../schema/types.ts";
-import { characterAt, quote } from "../words.ts";
 
 const FIXES = {
-  polygon: "Write latitude,longitude pairs separated by spaces: 35.1,-97.4 35.1,-97.2 35.3,-97.3 35.1,-97.4.",
+  polygon: "Write latitude,longitude pairs separated by spaces: 35,-97 35,-96 36,-96 35,-97.",
   circle: "Write latitude,longitude, a space and the radius in kilometers: 35.2,-97.4 1.5.",
 };
 
@@ -44,7 +44,7 @@ export const AREA_RULES: readonly Rule<Context>[] = [
             reportUnreadable(context, where, polygon.problem, report);
           } else if (polygon.ring.length < 4) {
             const message = `The polygon needs at least 4 points, and has ${polygon.points.length}.`;
-            report(where, message, "Give three corners or more, then the first again.");
+            report(where, message, "Give three corners, then repeat the first.");
           } else if (!polygon.closed) {
             const message = `The polygon is not closed: point ${polygon.points.length} differs from point 1.`;
             report(where, message, "Repeat the first point at the end.");
@@ -75,7 +75,7 @@ export const AREA_RULES: readonly Rule<Context>[] = [
         shape: { kind, past180 },
         where,
       } of shapes) {
-        const fix = "Split the shape at the antimeridian, into two areas.";
+        const fix = "Split it into two areas, one on each side of the antimeridian.";
         if (past180) report(where, `The ${kind} has a longitude beyond 180 degrees.`, fix);
       }
     },
@@ -98,7 +98,7 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     check({ alert, areas, leaves }, report) {
       for (const { area } of areas) {
         if ((area.ceiling ?? Infinity) >= (area.altitude ?? -Infinity)) continue;
-        report([area, "ceiling"], "The ceiling is below the altitude.", "Put the lower limit in <altitude>.");
+        report([area, "ceiling"], "The ceiling is below the altitude.", "Swap them.");
       }
       if (alert.version === "1.2") return;
       for (const { name, text, element } of leaves) {

@@ -2,10 +2,10 @@ import { elementOf } from "../../cap/locate.ts";
 import { parseReferences } from "../../cap/references.ts";
 import type { Rule } from "../../cap/rule.ts";
 import { instantOf } from "../../cap/time.ts";
+import { quote } from "../../words.ts";
 import { describeCharacter } from "../../xml/characters.ts";
 import { isWarning, type Context } from "../context.ts";
 import { offsetIn } from "../leaf.ts";
-import { quote } from "../words.ts";
 
 function tokenRule(name: "identifier" | "sender"): Rule<Context> {
   return {
@@ -25,7 +25,7 @@ function tokenRule(name: "identifier" | "sender"): Rule<Context> {
           offset,
         );
       } else if (element.local === name) {
-        report(element, `<${name}> is empty.`, "Give it a value that is unique.");
+        report(element, `<${name}> is empty.`, "Give a unique value.");
       }
     },
   };
@@ -42,7 +42,11 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     source: "CAP, section 3.2.1, restriction",
     check({ alert }, report) {
       if (alert.scope !== "Restricted" || alert.restriction !== undefined) return;
-      report([alert, "scope"], "The scope is Restricted, but no restriction is given.", "Add <restriction>.");
+      report(
+        [alert, "scope"],
+        "The scope is Restricted, but there is no <restriction>.",
+        "Add <restriction>.",
+      );
     },
   },
   {
@@ -51,7 +55,7 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     source: "Construction guide, section 6.2, item 9",
     check({ alert }, report) {
       if (alert.restriction === undefined || alert.scope === "Restricted") return;
-      const message = "There is a restriction, though the scope is not Restricted.";
+      const message = "The scope is not Restricted, but there is a <restriction>.";
       report([alert, "restriction"], message, "Remove it, or set the scope to Restricted.");
     },
   },
@@ -62,7 +66,7 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     check({ alert }, report) {
       if (alert.scope !== "Private" || alert.addresses !== undefined) return;
       const fix = "Add <addresses>; IPAWS takes COG ids separated by spaces.";
-      report([alert, "scope"], "The scope is Private, but nobody is addressed.", fix);
+      report([alert, "scope"], "The scope is Private, but there is no <addresses>.", fix);
     },
   },
   {
@@ -72,7 +76,7 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     check({ alert }, report) {
       for (const name of ["addresses", "incidents"] as const) {
         if (!alert[name]?.replace(/(?<!\S)"[^"]*"(?!\S)/g, "").includes('"')) continue;
-        const fix = 'Separate entries with spaces, and quote those that hold one: north "east side".';
+        const fix = 'Quote whole entries, separated by spaces: north "east side".';
         report([alert, name], `<${name}> has a double quote that does not enclose an entry.`, fix);
       }
     },
@@ -96,7 +100,7 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     source: "CAP, section 3.2.1, msgType",
     check({ alert }, report) {
       if (alert.references !== undefined || !REFERRING.includes(alert.msgType)) return;
-      const fix = "Add <references> with sender,identifier,sent of each earlier message.";
+      const fix = "Add <references> with sender,identifier,sent of each.";
       report([alert, "msgType"], `The ${alert.msgType} references no earlier message.`, fix);
     },
   },
@@ -107,7 +111,7 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     check({ alert }, report) {
       if (alert.references === undefined || alert.version === "1.0") return;
       for (const entry of parseReferences(alert.references).malformed) {
-        const fix = "Copy the three values from the earlier message, with commas and no spaces between them.";
+        const fix = "Copy them from the earlier message, with no spaces.";
         report([alert, "references"], `The reference ${quote(entry)} is not sender,identifier,sent.`, fix);
       }
     },
@@ -124,7 +128,7 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
           report([alert, "references"], "The message references its own identifier.", fix);
         } else if ((instantOf(earlier.sent) ?? 0) > (sent ?? Infinity)) {
           const message = `The reference to ${quote(earlier.identifier)} is dated after this message.`;
-          report([alert, "references"], message, "Copy its <sent> exactly, and check this message's own.");
+          report([alert, "references"], message, "Check both <sent> times.");
         }
       }
     },
@@ -136,7 +140,7 @@ export const HEADER_RULES: readonly Rule<Context>[] = [
     check(context, report) {
       const { alert, ipaws } = context;
       if (ipaws || alert.info.length > 0 || !isWarning(context)) return;
-      report([alert, "msgType"], `The ${alert.msgType} has no <info>, so it says nothing.`, "Add one.");
+      report([alert, "msgType"], `The ${alert.msgType} has no <info>.`, "Add one.");
     },
   },
 ];

@@ -1,7 +1,8 @@
 import type { Rule } from "../../cap/rule.ts";
+import { quote } from "../../words.ts";
 import { isWarning, type Context } from "../context.ts";
 import { FITS } from "../schema/types.ts";
-import { quote } from "../words.ts";
+import { TIME_FIX } from "../schema/value.ts";
 
 export function isAbsolute(uri: string): boolean {
   return /^[a-z][a-z\d+.-]*:/i.test(uri);
@@ -16,10 +17,10 @@ export const INFO_RULES: readonly Rule<Context>[] = [
     source: "CAP 1.1, section 3.2.1, sent; IPAWS profile for CAP 1.1, section 1.3",
     check({ alert, times }, report) {
       if (alert.version !== "1.1") return;
-      for (const { where, name, text } of times) {
-        if (/[+-]\d\d:\d\d$/.test(text) || !FITS.dateTime(text)) continue;
-        const message = text.endsWith("Z") ? `<${name}> ends in Z.` : `<${name}> has no offset from UTC.`;
-        report(where, message, "End it with an offset such as -05:00, or -00:00 for UTC.");
+      for (const { where, name, text, time } of times) {
+        if ((time && !text.endsWith("Z")) || !FITS.dateTime(text)) continue;
+        const fault = time ? "ends in Z" : "has no offset from UTC, or no four-digit year";
+        report(where, `<${name}> ${fault}.`, TIME_FIX);
       }
     },
   },
@@ -42,20 +43,13 @@ export const INFO_RULES: readonly Rule<Context>[] = [
       const { ipaws, blocks, sent } = context;
       if (ipaws || !isWarning(context)) return;
       for (const { info, effective, expires } of blocks) {
-        if (expires === undefined) continue;
-        if (expires <= (sent ?? -Infinity)) {
-          report(
-            [info, "expires"],
-            "The info has expired by the time it is sent.",
-            "Set <expires> after <sent>.",
-          );
-        } else if (expires <= (effective ?? -Infinity)) {
-          report(
-            [info, "expires"],
-            "The info expires before it takes effect.",
-            "Set <expires> after <effective>.",
-          );
-        }
+        if (expires === undefined || expires > Math.max(sent ?? -Infinity, effective ?? -Infinity)) continue;
+        const name = expires <= (sent ?? -Infinity) ? "sent" : "effective";
+        report(
+          [info, "expires"],
+          `<expires> is not later than <${name}>.`,
+          "Set a later time, and check both offsets.",
+        );
       }
     },
   },
@@ -78,7 +72,7 @@ export const INFO_RULES: readonly Rule<Context>[] = [
       for (const { info, test } of blocks) {
         const index = info.responseType.indexOf("Assess");
         if (index < 0 || test) continue;
-        const fix = "Name what people should do, such as Monitor or Prepare.";
+        const fix = "Use one such as Monitor or Prepare.";
         report([info, "responseType", index], "Assess is not a response for the public.", fix);
       }
     },

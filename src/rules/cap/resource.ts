@@ -1,8 +1,8 @@
 import { digested, parseDigest } from "../../cap/digest.ts";
 import { embeddedContent } from "../../cap/resources.ts";
 import type { Rule } from "../../cap/rule.ts";
+import { quote } from "../../words.ts";
 import type { Context } from "../context.ts";
-import { quote } from "../words.ts";
 import { isAbsolute } from "./info.ts";
 
 export const RESOURCE_RULES: readonly Rule<Context>[] = [
@@ -27,7 +27,7 @@ export const RESOURCE_RULES: readonly Rule<Context>[] = [
         const { uri, derefUri } = resource;
         if (derefUri !== undefined || isAbsolute(uri ?? "")) continue;
         const message = "The resource has neither an absolute <uri> nor embedded content.";
-        report([resource, "uri"], message, "Give the file's full address.");
+        report([resource, "uri"], message, "Give an absolute <uri>.");
       }
     },
   },
@@ -38,11 +38,7 @@ export const RESOURCE_RULES: readonly Rule<Context>[] = [
     check({ resources }, report) {
       for (const resource of resources) {
         if (resource.derefUri === undefined || embeddedContent(resource)) continue;
-        report(
-          [resource, "derefUri"],
-          "<derefUri> is not base64.",
-          "Encode the file again, or link to it in <uri>.",
-        );
+        report([resource, "derefUri"], "<derefUri> is not base64.", "Encode the file again.");
       }
     },
   },

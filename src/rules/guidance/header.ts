@@ -1,8 +1,8 @@
 import { parseReferences } from "../../cap/references.ts";
 import type { Rule } from "../../cap/rule.ts";
-import { describeCharacter } from "../../xml/characters.ts";
+import { quote } from "../../words.ts";
+import { characterAt, describeCharacter } from "../../xml/characters.ts";
 import type { Context } from "../context.ts";
-import { characterAt, quote } from "../words.ts";
 
 /** What is wrong with a name, as the end of a sentence. */
 function alphabetProblem(text: string, outside: RegExp): string | undefined {
@@ -26,7 +26,7 @@ export const HEADER_GUIDANCE: readonly Rule<Context>[] = [
     source: "Element guidance, identifier",
     check({ alert }, report) {
       const problem = alphabetProblem(alert.identifier, /[^\w-]/);
-      const fix = "Use letters of one case, digits, - and _, as a UUID does.";
+      const fix = "Use letters of one case, digits, - and _.";
       if (problem) report([alert, "identifier"], `<identifier> ${problem}.`, fix);
     },
   },
@@ -68,7 +68,7 @@ export const HEADER_GUIDANCE: readonly Rule<Context>[] = [
       );
       if (!other) return;
       const message = `The ${alert.msgType} acts on a message from another sender, ${quote(other.sender)}.`;
-      report([alert, "references"], message, "Check the reference, capital letters included.");
+      report([alert, "references"], message, "Check the reference, and its case.");
     },
   },
   {
@@ -77,7 +77,7 @@ export const HEADER_GUIDANCE: readonly Rule<Context>[] = [
     source: "Element guidance, info",
     check({ alert }, report) {
       if (alert.msgType !== "Cancel" || alert.info.length > 0) return;
-      const fix = "Add one with the category, event code and area of the alert that it cancels.";
+      const fix = "Add one with the earlier category, event code and area.";
       report([alert, "msgType"], "The Cancel has no <info>.", fix);
     },
   },

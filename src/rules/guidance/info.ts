@@ -1,30 +1,29 @@
 import type { Info } from "../../cap/alert.ts";
 import { EVENTS } from "../../cap/events.ts";
-import type { Rule } from "../../cap/rule.ts";
+import type { Requirement, Rule } from "../../cap/rule.ts";
 import { languageOf, sameEventOf } from "../../cap/values.ts";
+import { RESPONSES } from "../../channels/wea/formula.ts";
+import { either, quote } from "../../words.ts";
 import { sameMembersAs, spell } from "../compare.ts";
 import { isWarning, type Routed } from "../context.ts";
 import { isLanguage } from "../schema/types.ts";
-import { quote } from "../words.ts";
-
-interface Presence {
-  readonly fix: string;
-  /** The channels' rules that say the same, with a better reason. */
-  readonly unless?: readonly string[];
-}
 
 function presenceRule(
-  id: string,
   name: "senderName" | "headline" | "description" | "web",
-  { fix, unless = [], ...requirement }: Pick<Rule, "level" | "source"> & Presence,
+  { id, level, source, fix }: Requirement & { readonly fix: string },
 ): Rule<Routed> {
+  const aired = name === "senderName" || name === "description";
   return {
     id,
-    ...requirement,
+    level,
+    source,
     check(context, report) {
-      if (!isWarning(context) || context.cautions.some(({ rule }) => unless.includes(rule))) return;
+      if (!isWarning(context)) return;
+      const { EAS, NWEM } = context.channels;
       for (const { info, test } of context.blocks) {
-        if (info[name] === undefined && !test) report([info, name], `The info has no <${name}>.`, fix);
+        // A test needs only what radio will read out.
+        const needed = !test || (aired && (EAS.eligible || NWEM.eligible));
+        if (needed && info[name] === undefined) report([info, name], `The info has no <${name}>.`, fix);
       }
     },
   };
@@ -41,10 +40,9 @@ function groundOf(info: Info): string[] {
 }
 
 const EVENT_CODES = new Map([...EVENTS].map(([code, { name }]) => [name.toLowerCase(), code]));
-const ACTIONS = ["Shelter", "Evacuate", "Prepare", "Execute", "Avoid", "Monitor"];
 
 function callsForAction({ responseType }: Info): boolean {
-  return responseType.some((response) => ACTIONS.includes(response));
+  return responseType.some((response) => RESPONSES.includes(response));
 }
 
 export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
@@ -124,7 +122,7 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
         if (test && callsForAction(info)) {
           report([info, "responseType"], "The test calls for a protective response.", "Use None.");
         } else if (!test && !callsForAction(info) && sameEventOf(info) !== "ADR") {
-          const fix = "Give a <responseType> of Shelter, Evacuate, Prepare, Execute, Avoid or Monitor.";
+          const fix = `Use ${either(RESPONSES)}.`;
           report([info, "responseType"], "The alert names no protective response.", fix);
         }
       }
@@ -144,27 +142,29 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
       }
     },
   },
-  presenceRule("guidance/sender-name", "senderName", {
+  presenceRule("senderName", {
+    id: "guidance/sender-name",
     level: "advice",
     source: "Element guidance, senderName; construction guide, section 8.2.1, item 9",
-    fix: "Give the agency's name as the public knows it, with its state.",
-    unless: ["eas/sender-name", "nwem/sender-name"],
+    fix: "Give the agency's public name and its state.",
   }),
-  presenceRule("guidance/headline", "headline", {
+  presenceRule("headline", {
+    id: "guidance/headline",
     level: "advice",
     source: "Element guidance, headline; construction guide, section 6.3, item 12",
-    fix: "Sum up the hazard, the place and the action in one line.",
+    fix: "Say what, where and what to do in one line.",
   }),
-  presenceRule("guidance/description", "description", {
+  presenceRule("description", {
+    id: "guidance/description",
     level: "warning",
-    source: "Construction guide, section 7.1, item 9; element guidance, description",
+    source: "Construction guide, sections 7.1, item 9, and 8.3.1, item 14; element guidance, description",
     fix: "Say what is happening, the most important facts first.",
-    unless: ["eas/description", "nwem/description"],
   }),
-  presenceRule("guidance/web", "web", {
+  presenceRule("web", {
+    id: "guidance/web",
     level: "advice",
     source: "Element guidance, web",
-    fix: "Link to the latest news of the incident, or to the agency's site.",
+    fix: "Link to news of the incident, or to the agency.",
   }),
   {
     id: "guidance/repeated-text",
@@ -175,7 +175,7 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
         if (test || info.description === undefined) continue;
         for (const name of ["headline", "instruction"] as const) {
           if (info[name] !== info.description) continue;
-          const fix = "Let the headline sum up, the description explain and the instruction say what to do.";
+          const fix = "Let each add something.";
           report([info, name], `<${name}> repeats <description>.`, fix);
         }
       }

@@ -1,6 +1,7 @@
 import type { Info } from "../../cap/alert.ts";
 import type { Rule } from "../../cap/rule.ts";
-import type { Context } from "../context.ts";
+import { parameterOf } from "../../cap/values.ts";
+import type { Context, Routed } from "../context.ts";
 
 /** Characters: the element guidance's figure where it gives one, and otherwise the datatype constraints'. */
 export const LIMITS: ReadonlyMap<string, number> = new Map(
@@ -55,7 +56,12 @@ function bodyOf({ description = "", instruction = "" }: Info): string {
   return description + instruction;
 }
 
-export const LENGTH_GUIDANCE: readonly Rule<Context>[] = [
+/** Without the opening sentence. */
+function easLengthOf(info: Info): number {
+  return (parameterOf(info, "EASText") ?? `Message from ${info.senderName ?? ""}${bodyOf(info)}`).length;
+}
+
+export const LENGTH_GUIDANCE: readonly Rule<Routed>[] = [
   {
     id: "guidance/length",
     level: "advice",
@@ -75,12 +81,20 @@ export const LENGTH_GUIDANCE: readonly Rule<Context>[] = [
   {
     id: "guidance/text-length",
     level: "warning",
-    source: "Element guidance, description and instruction; datatype constraints, Text",
-    check({ alert }, report) {
+    source:
+      "Element guidance, description and instruction; construction guide, section 8.2.1, items 11 and 12",
+    check({ alert, channels }, report) {
       for (const info of alert.info) {
         const bytes = bytesFrom(TEXT_BYTES, bodyOf(info));
-        const fix = `Shorten them to less than ${TEXT_BYTES}, with the most important facts first.`;
-        if (bytes) report([info, "description"], `The description and instruction take ${bytes} bytes.`, fix);
+        const aired = channels.EAS.eligible ? easLengthOf(info) : 0;
+        if (!bytes && aired < TEXT_BYTES) continue;
+        report(
+          [info, "description"],
+          bytes
+            ? `The description and instruction take ${bytes} bytes.`
+            : `The EAS text has ${aired} characters.`,
+          `Shorten it to less than ${TEXT_BYTES}, the most important facts first.`,
+        );
       }
     },
   },
@@ -121,7 +135,7 @@ export const SIZE_GUIDANCE: readonly Rule<Context>[] = [
     source: "Datatype constraints, introduction",
     check({ alert, message }, report) {
       const bytes = bytesFrom(ALERT_BYTES, message.document.text);
-      const fix = "Link to large files with <uri>, and simplify large polygons.";
+      const fix = "Link to large files with <uri>, and simplify polygons.";
       if (bytes) report(alert, `The alert takes ${(bytes / 2 ** 20).toFixed(1)} MiB.`, fix);
     },
   },

@@ -1,6 +1,6 @@
 import type { Rule } from "../../cap/rule.ts";
+import { quote } from "../../words.ts";
 import type { Context } from "../context.ts";
-import { quote } from "../words.ts";
 
 const KNOWN = new Set(
   "SAME BLOCKCHANNEL CMAMtext CMAMlongtext EAS-ORG EASText EAS-Must-Carry timezone WEAHandling".split(" "),
@@ -20,7 +20,7 @@ export const PARAMETER_GUIDANCE: readonly Rule<Context>[] = [
         if (known) {
           report(element, `Some receivers will not know ${quote(text)} for ${known}.`, `Write ${known}.`);
         } else if (/^[^A-Za-z_]|[^\w.-]|^[A-Z]\.[A-Z]\./.test(text)) {
-          const fix = "Use one word of letters, digits, - and _, with no periods in an acronym.";
+          const fix = "Use letters, digits, - and _, with no periods in an acronym.";
           report(element, `The name ${quote(text)} is not a plain word.`, fix);
         }
       }

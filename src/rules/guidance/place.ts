@@ -81,7 +81,7 @@ export const PLACE_GUIDANCE: readonly Rule<Routed>[] = [
       }
       for (const [fault, limits] of missed) {
         const message = `The area is about ${fault} suggested for ${limits.join(" and ")}.`;
-        report(info.area[0], message, "Check that this is the area you mean.");
+        report(info.area[0], message, "Check that this is what you mean.");
       }
     },
   },
@@ -99,7 +99,7 @@ export const PLACE_GUIDANCE: readonly Rule<Routed>[] = [
             // The Pacific's freely associated states and minor islands have codes, but no list of their parts.
             const state = `0${geocode.value.slice(1, 3)}000`;
             if (places.get(state) && !places.hasShape(state)) continue;
-            const fix = "Look up the county's FIPS code, and put a 0 before it.";
+            const fix = "Write 0 and the county's FIPS code, as in 040027.";
             report([geocode, "value"], `No place has the SAME code ${geocode.value}.`, fix);
           } else if (place.useInstead) {
             const message = `Receivers may not know ${geocode.value}, ${place.fullName}.`;
@@ -125,8 +125,7 @@ export const PLACE_GUIDANCE: readonly Rule<Routed>[] = [
         if (judged.has(ground)) continue;
         judged.add(ground);
         if (liesWithin(area, counties, places)) continue;
-        const fix =
-          "Add a geocode for each county that the shape enters, or redraw it. Latitude comes first.";
+        const fix = "Give a SAME geocode for each county that it touches. Latitude comes first.";
         const where = [area, area.polygon.length > 0 ? "polygon" : "circle"] as const;
         report(where, "A shape reaches outside the area's SAME geocodes.", fix);
       }

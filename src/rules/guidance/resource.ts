@@ -1,9 +1,9 @@
 import type { Resource } from "../../cap/alert.ts";
 import { embeddedContent } from "../../cap/resources.ts";
 import type { Rule } from "../../cap/rule.ts";
+import { quote } from "../../words.ts";
 import { isAbsolute } from "../cap/info.ts";
 import type { Context } from "../context.ts";
-import { quote } from "../words.ts";
 
 const BROADCAST = "EAS Broadcast Content";
 const MP3 = "audio/x-ipaws-audio-mp3";
@@ -22,11 +22,10 @@ function linkProblem(link: string): readonly [string, string] | undefined {
   const host = /^https?:\/\/(?:[^/?#@]*@)?([^/?#:]*)/i.exec(link)?.[1];
   if (host === undefined) return ["is not an http or https address", "Link to a public web server."];
   if (PRIVATE_HOST.test(host) && !host.startsWith("[")) {
-    return ["points to a host that the public cannot reach", "Link to a public web server, or leave it out."];
+    return ["is not on a public host", "Link to a public web server."];
   }
   const unsafe = /[ %"<>{}|\\^`]/.exec(link)?.[0];
-  if (unsafe)
-    return [`holds ${unsafe === " " ? "a space" : unsafe}`, "Use an address that needs no escaping."];
+  if (unsafe) return [`holds ${unsafe === " " ? "a space" : unsafe}`, "Use one that needs no escaping."];
   return undefined;
 }
 
@@ -50,7 +49,7 @@ export const RESOURCE_GUIDANCE: readonly Rule<Context>[] = [
       for (const resource of resources) {
         if (!/^(?:CMAS|EAS(?! [Bb]roadcast)|NWEM|PUBLIC)\b/.test(resource.resourceDesc)) continue;
         const message = "Descriptions that begin with a channel's name are reserved.";
-        report([resource, "resourceDesc"], message, "Describe the file, as in Evacuation Routes.");
+        report([resource, "resourceDesc"], message, "Describe the file.");
       }
     },
   },
@@ -96,7 +95,7 @@ export const RESOURCE_GUIDANCE: readonly Rule<Context>[] = [
         const limit = /wav/i.test(resource.mimeType ?? "") ? 5.5 : 1.5;
         const where = [resource, "size"] as const;
         if (size <= 0 || size > 1536 * MIB) {
-          report(where, `${size} is not a likely size.`, "Leave <size> out when it is not known.");
+          report(where, `${size} is not a likely size.`, "Leave it out if it is not known.");
         } else if (actual !== undefined && actual !== size) {
           report(where, `<size> says ${size}, but ${actual} bytes are embedded.`, `Write ${actual}.`);
         } else if (size > limit * MIB) {
@@ -116,11 +115,7 @@ export const RESOURCE_GUIDANCE: readonly Rule<Context>[] = [
     check({ resources }, report) {
       for (const resource of resources) {
         if (resource.derefUri === undefined) continue;
-        report(
-          [resource, "derefUri"],
-          "The file is embedded.",
-          "Put it on a public web server and give its <uri>.",
-        );
+        report([resource, "derefUri"], "The file is embedded.", "Link to a public web server with <uri>.");
       }
     },
   },

@@ -17,7 +17,7 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     check({ shapes }, report) {
       for (const { shape, where } of shapes) {
         const crossing = shape.kind === "polygon" && shape.ring.length >= 4 && findCrossing(shape.ring);
-        const fix = "List the corners in order around the edge, or draw two polygons.";
+        const fix = "List the corners in order, or draw two polygons.";
         if (crossing) report(where, `The polygon crosses itself: ${describeCrossing(crossing)}.`, fix);
       }
     },
@@ -41,7 +41,7 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     check({ shapes }, report) {
       for (const { shape, where } of shapes) {
         if (shape.kind !== "polygon" || shape.points.length <= POINTS) continue;
-        const fix = `Simplify it to ${POINTS} that still enclose the whole area.`;
+        const fix = `Simplify it to ${POINTS} that enclose the whole area.`;
         report(where, `The polygon has ${shape.points.length} points.`, fix);
       }
     },
@@ -72,7 +72,11 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
       for (const { shape, where } of shapes) {
         if (shape.kind !== "polygon" || shape.past180 || shape.ring === shape.points) continue;
         if (!shape.ring.some(({ longitude }) => Math.abs(longitude) > 180)) continue;
-        report(where, "The polygon crosses the antimeridian.", "Split it into two areas, one on each side.");
+        report(
+          where,
+          "The polygon crosses the antimeridian.",
+          "Split it into two areas, one on each side of the antimeridian.",
+        );
       }
     },
   },

@@ -44,11 +44,13 @@ export const GUIDANCE_SUMMARIES: Readonly<Record<string, string>> = {
   "guidance/instruction": "A response other than None comes with an `instruction`.",
   "guidance/sender-name": "A warning names the agency behind it, which EAS reads out.",
   "guidance/headline": "A warning has a headline, which is all that some displays show.",
-  "guidance/description": "A warning has a description, which is the core of what is broadcast.",
+  "guidance/description":
+    "A warning has a description, which is the core of what is broadcast. So has a test that goes to EAS or NWEM.",
   "guidance/web": "A warning links to a page where people can learn more.",
   "guidance/repeated-text": "The description differs from the headline and from the instruction.",
   "guidance/length": `Elements keep to these numbers of characters: ${LENGTHS}. One \`areaDesc\` among several keeps to 35, and an event code or geocode to 32.`,
-  "guidance/text-length": "The description and instruction together take less than 1800 bytes of UTF-8.",
+  "guidance/text-length":
+    "The description and instruction together take less than 1800 bytes of UTF-8. EAS cuts its text, which is `EASText` or else these after the sender's name, at 1800 characters, and weather radio may too.",
   "guidance/spoken-length":
     "The description and instruction keep to 1000 characters, to be spoken in two minutes.",
   "guidance/ascii":

@@ -1,8 +1,9 @@
 import type { Reporter, Rule } from "../../cap/rule.ts";
+import { substituteFor } from "../../channels/wea/alphabet.ts";
+import { quote } from "../../words.ts";
 import { describeCharacter } from "../../xml/characters.ts";
 import type { Context } from "../context.ts";
 import { offsetIn, type Leaf } from "../leaf.ts";
-import { quote } from "../words.ts";
 
 const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 
@@ -48,22 +49,11 @@ function reportCharacters(
   }
 }
 
-const PLAIN_FOR: Readonly<Record<string, string>> = {
-  "\u00a0": "a plain space",
-  "\u2007": "a plain space",
-  "\u2009": "a plain space",
-  "\u202f": "a plain space",
-  "\u2011": "-",
-  "\u2013": "-",
-  "\u2014": "-",
-  "\u2212": "-",
-  "\u2018": "'",
-  "\u2019": "'",
-  "\u201c": '"',
-  "\u201d": '"',
-  "\u2026": "three full stops",
-};
-const PASTED = new RegExp(`[${Object.keys(PLAIN_FOR).join("")}]`, "g");
+const PASTED = /[\u00a0\u2007\u2009\u202f‑–—−‘’“”…]/g;
+
+function plainFor(pasted: string): string {
+  return `Type ${substituteFor(pasted)?.replace(" ", "a plain space")} instead.`;
+}
 
 /** Controls and invisible marks, but not the joiners and direction marks that some scripts need. */
 const CONTROLS = String.raw`\u007f-\u009f\u00ad\u200b\u2028\u2029\u202a-\u202e\u2060\ufeff`;
@@ -85,8 +75,7 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
     source: "Datatype constraints, notes on languages and string data types",
     check(context, report) {
       for (const leaf of context.unusual) {
-        if (isFree(leaf, context))
-          reportCharacters(context, leaf, PASTED, (pasted) => `Type ${PLAIN_FOR[pasted]} instead.`, report);
+        if (isFree(leaf, context)) reportCharacters(context, leaf, PASTED, plainFor, report);
       }
     },
   },
@@ -112,7 +101,7 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
         const garbled = GARBLED.exec(text)?.[0];
         if (garbled === undefined) continue;
         const offset = offsetIn(message.document.source, element, garbled);
-        const fix = "Retype it, and have whatever supplied the text use UTF-8.";
+        const fix = "Retype it, and use UTF-8 at its source.";
         report(
           element,
           `<${name}> holds ${quote(garbled)}, which looks like a garbled character.`,

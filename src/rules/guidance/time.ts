@@ -1,25 +1,12 @@
 import type { Rule } from "../../cap/rule.ts";
 import { formatTime } from "../../cap/time.ts";
 import { sameCodesOf } from "../../cap/values.ts";
+import { ZONES } from "../../geo/zones.ts";
 import type { Routed } from "../context.ts";
-
-/** Hours east of UTC in winter and in summer. A table, because starting `Intl` would slow every single check. */
-const OFFSETS: Readonly<Record<string, readonly [winter: number, summer: number]>> = {
-  "America/Puerto_Rico": [-4, -4],
-  "America/New_York": [-5, -4],
-  "America/Chicago": [-6, -5],
-  "America/Denver": [-7, -6],
-  "America/Phoenix": [-7, -7],
-  "America/Los_Angeles": [-8, -7],
-  "America/Anchorage": [-9, -8],
-  "Pacific/Honolulu": [-10, -10],
-  "Pacific/Pago_Pago": [-11, -11],
-  "Pacific/Guam": [10, 10],
-};
 
 /** In minutes. Either will do in March and November, when the clocks change. */
 function offsetsIn(zone: string, instant: number): number[] {
-  const [winter, summer] = OFFSETS[zone] ?? [];
+  const [, , winter, summer] = ZONES.find(([, name]) => name === zone) ?? [];
   if (winter === undefined || summer === undefined) return [];
   const month = new Date(instant).getUTCMonth() + 1;
   if (month === 3 || month === 11) return [winter * 60, summer * 60];
@@ -44,7 +31,7 @@ export const TIME_GUIDANCE: readonly Rule<Routed>[] = [
         if (!time) continue;
         const local = zones.flatMap((zone) => offsetsIn(zone, time.instant));
         if (local[0] !== undefined && !local.includes(time.offset)) {
-          const fix = `Give every time the area's own offset: this one is ${formatTime(time.instant, local[0])}.`;
+          const fix = `Give every time the area's own offset, as in ${formatTime(time.instant, local[0])}.`;
           report(where, `<${name}> is not in the area's local time.`, fix);
           return;
         }

@@ -110,15 +110,13 @@ export const WORDING_GUIDANCE: readonly Rule<Routed>[] = [
   wordingRule(
     "action",
     "what to do",
-    "Give an instruction, such as Leave now or Stay indoors.",
+    "Give an instruction, such as Leave now.",
     ({ text, info, alone }) =>
       (!alone && info.instruction !== undefined) ||
       info.responseType.includes("AllClear") ||
       ACTION.test(text),
   ),
-  wordingRule("time", "when", "Say when to act or how long it lasts: now, or until 6 PM.", ({ text }) =>
-    TIME.test(text),
-  ),
+  wordingRule("time", "when", "Say when, as in now or until 6 PM.", ({ text }) => TIME.test(text)),
   {
     id: "guidance/cancel-wording",
     level: "advice",

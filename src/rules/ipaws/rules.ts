@@ -1,11 +1,12 @@
 import type { Alert } from "../../cap/alert.ts";
 import type { Reporter, Rule } from "../../cap/rule.ts";
 import { hasName, IPAWS_CODE, isSameGeocode } from "../../cap/values.ts";
+import { PRACTICE } from "../../channels/wording.ts";
 import { parseSame } from "../../geo/same.ts";
+import { quote } from "../../words.ts";
 import { describeCharacter } from "../../xml/characters.ts";
 import { sameMembersAs, spell } from "../compare.ts";
 import { isWarning, type Context } from "../context.ts";
-import { quote } from "../words.ts";
 
 /** For alerts that the profile does not apply to, though their sender may think that it does. */
 export const MARKER_RULES: readonly Rule<Context>[] = [
@@ -46,6 +47,24 @@ function requireSameGeocode({ info }: Alert, report: Reporter): void {
   }
 }
 
+function requiredRule(
+  id: string,
+  item: number,
+  name: "eventCode" | "expires" | "area",
+  fix: string,
+): Rule<Context> {
+  return {
+    id,
+    level: "error",
+    source: `Construction guide, section 7.1, item ${item}`,
+    check({ alert }, report) {
+      for (const info of alert.info) {
+        if (!info[name]?.length) report([info, name], `The info has no <${name}>.`, fix);
+      }
+    },
+  };
+}
+
 const RESERVED = { identifier: /['>{}\\/^~[\]()|]/, sender: /[">{}\\^~|]/ };
 
 /** For alerts with the IPAWS code and a Public scope. An error here makes an aggregator refuse the alert. */
@@ -57,7 +76,7 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     check(context, report) {
       const { alert } = context;
       if (alert.info.length > 0 || !isWarning(context)) return;
-      report([alert, "msgType"], `An IPAWS ${alert.msgType} needs an <info>.`, "Add one.");
+      report([alert, "msgType"], `The ${alert.msgType} has no <info>.`, "Add one.");
     },
   },
   {
@@ -69,7 +88,7 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
       if (!first || alert.info.length === 1) return;
       const sameCategories = sameMembersAs(first.category);
       const sameCodes = sameMembersAs(first.eventCode.map(spell));
-      const fix = "Give every <info> the same values, and send another incident as another alert.";
+      const fix = "Give every <info> the same values, or send separate alerts.";
       for (const info of alert.info.slice(1)) {
         if (!sameCategories(info.category)) {
           report([info, "category"], "The categories differ from those of the first <info>.", fix);
@@ -80,17 +99,7 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
       }
     },
   },
-  {
-    id: "ipaws/event-code",
-    level: "error",
-    source: "Construction guide, section 7.1, item 6",
-    check({ alert }, report) {
-      for (const info of alert.info) {
-        if (info.eventCode.length > 0) continue;
-        report(info, "The info has no <eventCode>.", "Add one named SAME, with a code such as CEM.");
-      }
-    },
-  },
+  requiredRule("ipaws/event-code", 6, "eventCode", "Add one named SAME, with a code such as CEM."),
   {
     id: "ipaws/one-same-event",
     level: "warning",
@@ -103,21 +112,7 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
       }
     },
   },
-  {
-    id: "ipaws/expires",
-    level: "error",
-    source: "Construction guide, section 7.1, item 8",
-    check({ alert }, report) {
-      for (const info of alert.info) {
-        if (info.expires !== undefined) continue;
-        report(
-          [info, "expires"],
-          "The info has no <expires>.",
-          "Add the time at which the alert should end.",
-        );
-      }
-    },
-  },
+  requiredRule("ipaws/expires", 8, "expires", "Say when the alert ends."),
   {
     id: "ipaws/expires-after-sent",
     level: "error",
@@ -144,21 +139,12 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
         for (const name of ["effective", "onset"] as const) {
           if ((block[name] ?? -Infinity) <= sent) continue;
           const message = `<${name}> is later than <sent>, but IPAWS ignores it and alerts people at once.`;
-          report([block.info, name], message, "Remove it, and say in the text when the event begins.");
+          report([block.info, name], message, "Remove it, and say in the text when it begins.");
         }
       }
     },
   },
-  {
-    id: "ipaws/area",
-    level: "error",
-    source: "Construction guide, section 7.1, item 13",
-    check({ alert }, report) {
-      for (const info of alert.info) {
-        if (info.area.length === 0) report(info, "The info has no <area>.", "Add one, with a SAME geocode.");
-      }
-    },
-  },
+  requiredRule("ipaws/area", 13, "area", "Add one, with a SAME geocode."),
   {
     id: "ipaws/geocode",
     level: "warning",
@@ -185,7 +171,7 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
           if (!isSameGeocode(geocode) || parseSame(geocode.value)) continue;
           const fix = /^\d{5}$/.test(geocode.value)
             ? `Write 0${geocode.value} for the whole county.`
-            : "Write one digit for the part of the county, then its five-digit FIPS code: 040027.";
+            : "Write 0 and the county's FIPS code, as in 040027.";
           report([geocode, "value"], `The SAME geocode ${quote(geocode.value)} is not six digits.`, fix);
         }
       }
@@ -194,14 +180,14 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
   {
     id: "ipaws/reserved-character",
     level: "warning",
-    source: "IPAWS-OPEN today, as one independent validator describes it",
     edition: "current",
+    source: PRACTICE,
     check({ alert }, report) {
       for (const name of ["identifier", "sender"] as const) {
         const character = RESERVED[name].exec(alert[name])?.[0];
         if (character === undefined) continue;
         const message = `<${name}> holds ${describeCharacter(character)}, which IPAWS may refuse.`;
-        report([alert, name], message, "Use letters, digits and hyphens.");
+        report([alert, name], message, "Use letters, digits, - and _.");
       }
     },
   },

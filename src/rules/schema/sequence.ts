@@ -1,8 +1,8 @@
 /** Explains children that do not follow their parent's sequence. A valid alert never comes here. */
 import type { CapVersion } from "../../cap/alert.ts";
 import { SCHEMAS, VERSIONS, type Declaration } from "../../cap/schema.ts";
+import { clip, either, quote } from "../../words.ts";
 import type { XmlElement } from "../../xml/tree.ts";
-import { clip, either, quote } from "../words.ts";
 import type { Validation } from "./value.ts";
 
 /** A child, and the index of its declaration in the parent's sequence. */
@@ -68,8 +68,7 @@ export function explainStranger(element: XmlElement, run: Validation, parent: De
   const homes = homesOf(local, run.version);
   if (uri !== run.namespace) {
     const message = `${tag} is in ${uri ? `the namespace ${quote(uri)}` : "no namespace"}, not in CAP ${run.version}'s.`;
-    const fix =
-      homes.length > 0 ? `Put it in "${run.namespace}".` : "Remove it, or carry its value in a <parameter>.";
+    const fix = homes.length > 0 ? `Put it in "${run.namespace}".` : "Remove it, or use a <parameter>.";
     run.complain("schema/element", element, message, local === "Signature" ? SIGNATURE_FIX : fix);
     return local;
   }
@@ -81,7 +80,7 @@ export function explainStranger(element: XmlElement, run: Validation, parent: De
   }
   const other = VERSIONS.findLast((version) => homesOf(local, version).length > 0);
   const meant = parent.sequence?.find(({ name }) => resembles(local, name))?.name;
-  let fix = "Remove it, or carry its value in a <parameter>.";
+  let fix = "Remove it, or use a <parameter>.";
   if (meant) fix = `Write <${meant}>.`;
   if (other) fix = `Remove it: it is part of CAP ${other}.`;
   run.complain("schema/element", element, `CAP ${run.version} has no element ${tag}.`, fix);

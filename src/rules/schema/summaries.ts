@@ -17,7 +17,8 @@ export const SCHEMA_SUMMARIES: Readonly<Record<string, string>> = {
   "schema/content": "An element holds either text or other elements, as the schema says, and never both.",
   "schema/code": "A code is one of the schema's values, in the same case and with no white space around it.",
   "schema/time": "A time is a real date and time. CAP 1.2 wants whole seconds and a numeric offset.",
-  "schema/value": "A language tag, URI or number has the form that its type requires.",
+  "schema/value":
+    "A language tag, URI or number has the form that its type requires, and the text of a model holds only characters that XML can carry.",
   "schema/signature":
     "CAP 1.1 permits a signature, but its schema has no place for one, so strict validators refuse it.",
   "schema/avoid": "The IPAWS profile permits the response `Avoid` in CAP 1.1, but the schema lacks it.",

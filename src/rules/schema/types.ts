@@ -1,4 +1,5 @@
 /** The lexical forms of XML Schema's types (part 2, section 3). Each test is given trimmed text. */
+import { DECIMAL } from "../../cap/read.ts";
 import type { SimpleType } from "../../cap/schema.ts";
 
 const DATE = String.raw`-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
@@ -40,7 +41,7 @@ export const FITS: Readonly<Record<SimpleType, (text: string) => boolean>> = {
   language: isLanguage,
   anyURI: isUri,
   integer: (text) => /^[+-]?\d+$/.test(text),
-  decimal: (text) => /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/.test(text),
+  decimal: (text) => DECIMAL.test(text),
 };
 
 const NAME_CHARACTERS = /^[\p{L}\p{M}\p{Nd}._:\u00b7-]+$/u;
@@ -51,20 +52,23 @@ function between(least: number, most: number): (text: string) => boolean {
   return (text) => FITS.integer(text) && Number(text) >= least && Number(text) <= most;
 }
 
+const signed = (bits: number) => between(-(2 ** (bits - 1)), 2 ** (bits - 1) - 1);
+const unsigned = (bits: number) => between(0, 2 ** bits - 1);
+
 const INTEGERS = {
   integer: FITS.integer,
   nonPositiveInteger: between(-Infinity, 0),
   negativeInteger: between(-Infinity, -1),
   nonNegativeInteger: between(0, Infinity),
   positiveInteger: between(1, Infinity),
-  long: between(-(2 ** 63), 2 ** 63 - 1),
-  int: between(-(2 ** 31), 2 ** 31 - 1),
-  short: between(-32768, 32767),
-  byte: between(-128, 127),
-  unsignedLong: between(0, 2 ** 64 - 1),
-  unsignedInt: between(0, 2 ** 32 - 1),
-  unsignedShort: between(0, 65535),
-  unsignedByte: between(0, 255),
+  long: signed(64),
+  int: signed(32),
+  short: signed(16),
+  byte: signed(8),
+  unsignedLong: unsigned(64),
+  unsignedInt: unsigned(32),
+  unsignedShort: unsigned(16),
+  unsignedByte: unsigned(8),
 };
 
 /** The built-in types that `xsi:type` may put in place of each: itself, and those derived from it. */

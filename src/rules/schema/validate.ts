@@ -1,11 +1,11 @@
 import type { Finding } from "../../cap/finding.ts";
 import type { Message } from "../../cap/read.ts";
 import { findingOf, MAX_FINDINGS, type Where } from "../../cap/rule.ts";
-import { SCHEMAS, type Declaration } from "../../cap/schema.ts";
-import { describeCharacter, trimSpace } from "../../xml/characters.ts";
+import { SCHEMAS, slotOf, type Declaration } from "../../cap/schema.ts";
+import { clip, quote } from "../../words.ts";
+import { characterAt, describeCharacter, trimSpace } from "../../xml/characters.ts";
 import { childElements, childNamed, isElement, type XmlElement } from "../../xml/tree.ts";
 import type { Leaf } from "../leaf.ts";
-import { characterAt, clip, quote } from "../words.ts";
 import { schemaRule } from "./rules.ts";
 import { explainOrder, explainStranger, placeIn, type Placed } from "./sequence.ts";
 import { validateAttributes, validateValue, type Validation } from "./value.ts";
@@ -135,7 +135,7 @@ class Validator implements Validation, Validated {
     });
   }
 
-  /** The index of a child's declaration, looking first where it should be. A signature's is one past the end. */
+  /** The index of a child's declaration. A signature's is one past the end. */
   #slotOf({ local, uri }: XmlElement, sequence: readonly Declaration[], last: number): number {
     if (uri !== this.namespace) {
       const signable = this.version === "1.2" || (this.version === "1.1" && local === "Signature");
@@ -143,10 +143,7 @@ class Validator implements Validation, Validated {
         ? sequence.length
         : -1;
     }
-    for (let slot = Math.max(last, 0); slot < sequence.length; slot++) {
-      if (sequence[slot]?.name === local) return slot;
-    }
-    return sequence.findIndex(({ name }) => name === local);
+    return slotOf(sequence, local, last);
   }
 
   #placed(parent: XmlElement, sequence: readonly Declaration[]): Placed[] {
@@ -170,9 +167,8 @@ class Validator implements Validation, Validated {
       this.#lax(element);
       return;
     }
-    const message =
-      "CAP 1.1 permits this signature, but a validator that knows only its schema will refuse it.";
-    this.complain("schema/signature", element, message, "Send CAP 1.2, whose schema has a place for it.");
+    const message = "A signature is not in the CAP 1.1 schema, though the standard permits it.";
+    this.complain("schema/signature", element, message, "Send CAP 1.2, whose schema has it.");
   }
 
   /** Inside a signature the schema checks only the elements that it declares at its top level. */

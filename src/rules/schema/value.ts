@@ -1,9 +1,10 @@
 import type { CapVersion } from "../../cap/alert.ts";
 import type { Declaration, SimpleType } from "../../cap/schema.ts";
-import { describeCharacter, trimSpace } from "../../xml/characters.ts";
+import { clip, either, quote } from "../../words.ts";
+import { characterAt, describeCharacter, trimSpace } from "../../xml/characters.ts";
+import { OUTERMOST, scopeOf, type Resolver } from "../../xml/namespaces.ts";
 import { textOf, type XmlElement } from "../../xml/tree.ts";
 import { offsetIn, type Leaf } from "../leaf.ts";
-import { characterAt, clip, either, quote } from "../words.ts";
 import type { Complain } from "./rules.ts";
 import { FITS, mayStandFor } from "./types.ts";
 
@@ -14,14 +15,14 @@ export interface Validation {
   readonly complain: Complain;
 }
 
-const TIME_FIX = "Write it like 2026-05-04T15:30:00-05:00, with -00:00 for UTC.";
+export const TIME_FIX = "Write it like 2026-05-04T15:30:00-05:00, with -00:00 for UTC.";
 const FORMS: Readonly<Record<SimpleType, readonly [kind: string, fix: string]>> = {
   string: ["text", "Write text."],
   dateTime: ["a date and time", TIME_FIX],
   offsetDateTime: ["a date and time in whole seconds with a numeric offset", TIME_FIX],
   language: ["a language tag", "Write it like en-US or es-US."],
   anyURI: ["a URI", "Write it like https://example.org/page, with %25 for a % and %5B and %5D for brackets."],
-  integer: ["a whole number", "Write digits alone, with no unit or separator."],
+  integer: ["a whole number", "Write it like 1500, with no unit or separator."],
   decimal: ["a decimal number", "Write it like 1500.5, with no unit or separator."],
 };
 
@@ -50,7 +51,7 @@ export function validateValue(
   } else if (text === "") {
     run.complain(rule, element, `<${name}> is empty.`, required ? fix : `${fix} Or leave the element out.`);
   } else if (values?.includes(text)) {
-    const message = `<${name}> has white space around ${text}, which the schema does not allow in a code.`;
+    const message = `<${name}> has white space around ${text}.`;
     run.complain(rule, element, message, `Write <${name}>${text}</${name}>.`);
   } else {
     run.complain(rule, element, `<${name}> is ${quote(text)}, which is not ${kind}.`, fix);
@@ -82,15 +83,16 @@ function typeFits(element: XmlElement, declaration: Declaration, type: string, r
   if (declaration.values || declaration.sequence) return false;
   if (run.version === "1.0" && LISTS.includes(declaration.name)) return false;
   const colon = type.indexOf(":");
-  if (namespaceOf(element, type.slice(0, Math.max(colon, 0))) !== XSD) return false;
+  if (scopeIn(element)(type.slice(0, Math.max(colon, 0))) !== XSD) return false;
   return mayStandFor(declaration.type, type.slice(colon + 1), trimSpace(textOf(element)));
 }
 
-const declared = new WeakMap<XmlElement, Map<string, string>>();
+/** Remembered, so that many typed elements under many declarations stay linear. */
+const scopes = new WeakMap<XmlElement, Resolver>();
 
-function namespaceOf(element: XmlElement | undefined, prefix: string): string | undefined {
-  if (!element) return undefined;
-  const own = declared.get(element) ?? new Map(element.namespaces.map((each) => [each.prefix, each.uri]));
-  declared.set(element, own);
-  return own.get(prefix) ?? namespaceOf(element.parent, prefix);
+function scopeIn(element: XmlElement | undefined): Resolver {
+  if (!element) return OUTERMOST;
+  const scope = scopes.get(element) ?? scopeOf(element.namespaces, scopeIn(element.parent));
+  scopes.set(element, scope);
+  return scope;
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { EVENTS } from "../../../src/cap/events.ts";
+import { toEasSpeech } from "../../../src/channels/index.ts";
 import { loadPlaces } from "../../../src/geo/index.ts";
 import { parse, toEas } from "../../../src/index.ts";
 import { anAlert, EVACUATION, same } from "../../support/alerts.ts";
@@ -90,7 +91,7 @@ describe("an alert that cannot be rendered", () => {
     [{ msgType: "alert" }, '"alert"'],
     [{ info: [] }, "no <info>"],
     [{ sent: "2026-05-04T15:30:00" }, "offset"],
-    [{ sent: "2026-05-04T17:30:00-05:00" }, "expires no later"],
+    [{ sent: "2026-05-04T17:30:00-05:00" }, "is not later than"],
   ])("%j: %s", (changes, reason) => {
     expect(reasonsFor(changes)).toEqual([expect.stringContaining(reason)]);
   });
@@ -262,7 +263,7 @@ describe("the words for a voice", () => {
       description: "FFWSLC * At 659 PM, 1,911 homes flooded. * Until 1000 PM",
       instruction: "Call 911 or (208) 555-0154.",
     };
-    expect(render({ info, parameters: { AWIPSidentifier: "FFWSLC" } }).speech).toEqual([
+    expect(toEasSpeech(anAlert({ info, parameters: { AWIPSidentifier: "FFWSLC" } }), { places })).toEqual([
       "A civil authority has issued an Immediate Evacuation for the following counties or areas: Cleveland, Oklahoma; " +
         "at 3:30 PM on May 4, 2026 effective until 5:30 PM. Message from MN City of Rochester. " +
         "At 6:59 PM, 1,911 homes flooded. Until 10 PM. Call 9 1 1 or 2 0 8, 5 5 5, 0 1 5 4.",
@@ -270,7 +271,9 @@ describe("the words for a voice", () => {
   });
 
   test("pause at a cut, but not at a sender's own asterisks", () => {
-    const { speech } = render({ info: { description: "*** fire ".repeat(400), instruction: "Leave." } });
+    const speech = toEasSpeech(
+      anAlert({ info: { description: "*** fire ".repeat(400), instruction: "Leave." } }),
+    );
     expect(speech).toEqual([expect.not.stringContaining("*"), "Leave."]);
   });
 });

@@ -84,8 +84,8 @@ export default {
   "cap/time-order": {
     passes: [alert({ ...PLAIN, info: { onset: "2026-05-05T15:30:00-05:00" } })],
     fails: [
-      alert({ ...PLAIN, info: { expires: "2026-05-04T16:00:00-04:00" } }, /by the time/),
-      alert({ ...PLAIN, info: { effective: "2026-05-04T18:00:00-05:00" } }, /takes effect/),
+      alert({ ...PLAIN, info: { expires: "2026-05-04T16:00:00-04:00" } }, /than <sent>/),
+      alert({ ...PLAIN, info: { effective: "2026-05-04T18:00:00-05:00" } }, /than <effective>/),
     ],
   },
   "cap/empty": {

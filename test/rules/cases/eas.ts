@@ -71,21 +71,6 @@ export default {
     passes: [parameters({ EASText: "" })],
     fails: [parameters({ EASText: "Leave now." })],
   },
-  "eas/text-length": {
-    passes: [given({ info: { description: "Go. ".repeat(300) } })],
-    fails: [
-      given({ info: { description: "Go. ".repeat(450) } }),
-      parameters({ EASText: "Go. ".repeat(451) }),
-    ],
-  },
-  "eas/description": {
-    passes: [given2011({ info: { description: undefined } })],
-    fails: [given({ info: { description: undefined } })],
-  },
-  "eas/sender-name": {
-    passes: [given()],
-    fails: [given({ info: { senderName: undefined } })],
-  },
   "eas/must-carry": {
     passes: [parameters({ "EAS-Must-Carry": "True" }), parameters({ EAS_Must_Carry: "TRUE" })],
     fails: [parameters({ "EAS-Must-Carry": "yes" }), parameters({ EAS_Must_Carry: "1" })],

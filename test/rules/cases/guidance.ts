@@ -58,7 +58,7 @@ export default {
     ],
     fails: [
       info({ expires: "2026-05-04T22:30:00-00:00" }, /<expires> is in UTC/),
-      alert({ sent: "2026-05-04T14:30:00-06:00" }, /this one is 2026-05-04T15:30:00-05:00/, { places }),
+      alert({ sent: "2026-05-04T14:30:00-06:00" }, /as in 2026-05-04T15:30:00-05:00/, { places }),
       area({ polygon: [], geocode: same("000000") }, /16:30:00-04:00/, { places }),
     ],
   },
@@ -106,16 +106,23 @@ export default {
     fails: [info({ instruction: undefined })],
   },
   "guidance/sender-name": {
-    passes: [alert(NOT_ON_RADIO), info({ senderName: undefined })],
-    fails: [alert({ ...NOT_ON_RADIO, info: { senderName: undefined } })],
+    passes: [alert(NOT_ON_RADIO)],
+    fails: [info({ senderName: undefined }), alert({ ...NOT_ON_RADIO, info: { senderName: undefined } })],
   },
   "guidance/headline": {
     passes: [info({ ...TEST, headline: undefined })],
     fails: [info({ headline: undefined })],
   },
   "guidance/description": {
-    passes: [alert(NOT_ON_RADIO), info({ description: undefined })],
-    fails: [alert({ ...NOT_ON_RADIO, info: { description: undefined } })],
+    passes: [
+      alert(NOT_ON_RADIO),
+      alert({ ...NOT_ON_RADIO, info: { eventCode: same("RWT"), description: undefined } }),
+    ],
+    fails: [
+      info({ description: undefined }),
+      info({ eventCode: same("RWT"), description: undefined }),
+      alert({ ...NOT_ON_RADIO, info: { description: undefined } }),
+    ],
   },
   "guidance/web": {
     passes: [alert({ ...CANCEL, info: { web: undefined } })],
@@ -142,8 +149,15 @@ export default {
     fails: [info({ headline: text(141) }), alert({ code: [], info: { headline: text(161) } })],
   },
   "guidance/text-length": {
-    passes: [info({ description: text(1798), instruction: "a" })],
-    fails: [info({ description: text(899, "é"), instruction: "ab" }, /1800 bytes/)],
+    passes: [
+      alert({ ...NOT_ON_RADIO, info: { description: text(1798), instruction: "a" } }),
+      info({ description: text(1700), instruction: "a" }),
+    ],
+    fails: [
+      info({ description: text(1790), instruction: "a" }, /EAS text/),
+      alert({ parameters: { EASText: text(1800) } }, /EAS text has 1800/),
+      info({ description: text(899, "é"), instruction: "ab" }, /1800 bytes/),
+    ],
   },
   "guidance/spoken-length": {
     passes: [info({ description: text(999), instruction: "a" }), info({ description: text(1800) })],
@@ -225,7 +239,7 @@ export default {
     fails: [
       info({ web: "ftp://example.org" }),
       info({ web: "https://example.org/a%20b" }),
-      resource({ uri: "http://192.168.1.4/a.png" }, /cannot reach/),
+      resource({ uri: "http://192.168.1.4/a.png" }, /not on a public host/),
       info({ web: "http://intranet/" }),
     ],
   },

@@ -18,6 +18,10 @@ export default {
     passes: [given(event("TOR"))],
     fails: [given({ info: { eventCode: [] } })],
   },
+  "nwem/text": {
+    passes: [given({ info: { description: undefined, instruction: undefined } })],
+    fails: [given({ info: { headline: undefined, description: undefined, instruction: undefined } })],
+  },
   "nwem/event": {
     passes: [given(event("BLU")), given2011(event("RWT"))],
     fails: [
@@ -65,14 +69,6 @@ export default {
   "nwem/duration-step": {
     passes: [given2011(lasting(105)), given2011(lasting(150)), given(lasting(135))],
     fails: [given2011(lasting(61), /1 h 15 min/), given2011(lasting(135), /2 h 30 min/)],
-  },
-  "nwem/description": {
-    passes: [given()],
-    fails: [given({ info: { description: undefined } })],
-  },
-  "nwem/text-length": {
-    passes: [given(words(590))],
-    fails: [given(words(610))],
   },
   "nwem/further-areas": {
     passes: [given({ info: { area: [area, { ...area, geocode: [] }] } })],

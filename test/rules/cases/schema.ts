@@ -12,7 +12,6 @@ export default {
       xml("Leave now.", "Fish & Game", /&amp;/),
       { input: "", message: /empty/ },
       { input: EVACUATION.slice(0, 700), message: /cut short/ },
-      info({ headline: "Bell\u0007" }, /U\+0007.*headline/),
     ],
   },
   "xml/encoding": {
@@ -125,6 +124,7 @@ export default {
       info({ language: "en_US" }, /language tag/),
       info({ web: "https://example.org/100%" }),
       resource({ size: 1.5 }),
+      info({ headline: "Bell\u0007" }, /U\+0007.*headline/),
     ],
   },
   "schema/signature": {

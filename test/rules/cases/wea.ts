@@ -97,6 +97,10 @@ export default {
     passes: [given2011({ area: { polygon: [ring(100), ring(100)] } })],
     fails: [given2011({ area: { polygon: [ring(101)] } })],
   },
+  "wea/cell-broadcast": {
+    passes: [parameters({ CMAMlongtext: "🔥".repeat(300) }), given({ area: { circle: ["35,-97 16383"] } })],
+    fails: [parameters({ CMAMlongtext: "🔥".repeat(301) }), given({ area: { circle: ["35,-97 16384"] } })],
+  },
   "wea/duration": {
     passes: [given(lasting(24 * 60))],
     fails: [given(lasting(24 * 60 + 1 / 60), /24 h 1 min/), given2011(lasting(25 * 60))],

@@ -1,0 +1,19 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { median } from "./measure.js";
+
+export const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+
+/** Seconds from start to exit, for each named command line. Rounds interleave, and the first only fills caches. */
+export function durations(commands, rounds, cwd) {
+  const seen = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
+  for (let round = 0; round <= rounds; round++) {
+    for (const [name, [program, ...args]] of Object.entries(commands)) {
+      const start = performance.now();
+      const { status, error } = spawnSync(program, args, { cwd, stdio: "ignore" });
+      if (status !== 0) throw new Error(`${name} failed: ${error?.message ?? `exit code ${status}`}`);
+      if (round > 0) seen[name].push((performance.now() - start) / 1000);
+    }
+  }
+  return Object.fromEntries(Object.entries(seen).map(([name, values]) => [name, median(values)]));
+}

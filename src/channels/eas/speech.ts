@@ -1,0 +1,65 @@
+import type { Alert, Info } from "../../cap/alert.ts";
+import { parameterOf } from "../../cap/values.ts";
+import type { EasOptions, Rendering } from "./message.ts";
+import { renderEas } from "./render.ts";
+import { requiredSentence } from "./sentence.ts";
+import { withStop } from "./text.ts";
+
+/** What a speech engine would misread in real alerts. No word of the warning is added or lost. */
+const READINGS: readonly (readonly [RegExp, (match: string, ...groups: string[]) => string])[] = [
+  // Bullets, which would be "asterisk" and "bullet".
+  [/[*•]/g, () => " "],
+  // The National Weather Service writes 6:59 PM as 659 PM.
+  [/\b(1[0-2]|[1-9])([0-5]\d)(?= [AP]M\b)/g, (_, hour, minute) => `${hour}:${minute}`],
+  [/:00(?= [AP]M\b)/g, () => ""],
+  // Telephone numbers, which would be "nine hundred eleven".
+  [/\(?\b(\d{3})\)?[ .-](\d{3})[.-](\d{4})\b/g, (_, ...groups) => groups.slice(0, 3).map(spell).join(", ")],
+  [/(?<![$-]|\d[.,])\b911\b(?![.,-]\d)/g, spell],
+  [/ {2,}/g, () => " "],
+];
+
+/**
+ * The words of `toEas` for a voice, in passages that end where the text is cut. A second's pause follows each.
+ *
+ * @throws TocsinError as `toEas` does.
+ */
+export function toEasSpeech(alert: Alert, options: EasOptions = {}): string[] {
+  return speechOf(renderEas(alert, options));
+}
+
+export function speechOf({ info, opening, pieces }: Rendering): string[] {
+  const speech = [
+    requiredSentence(opening, {
+      stateBy: "name",
+      style: (words) => words.replaceAll("/", ` ${opening.wording.or} `),
+    }),
+  ];
+  for (const { name, whole, kept } of pieces) {
+    if (kept === "") continue;
+    const words = name === "senderName" ? senderAloud(kept) : withoutProductId(kept, info);
+    speech.push(`${speech.pop()} ${withStop(words)}`, ...(kept === whole ? [] : [""]));
+  }
+  return speech.map(aloud).filter(Boolean);
+}
+
+function aloud(passage: string): string {
+  return READINGS.reduce((text, [pattern, reading]) => text.replace(pattern, reading), passage).trim();
+}
+
+/** NWEM has senders write `COG number,COG name,requesting agency`, and some join their words with underscores. */
+function senderAloud(clause: string): string {
+  return clause
+    .replace(/ \d{6},+/, " ")
+    .replace(/,+ ?/g, ", ")
+    .replaceAll("_", " ");
+}
+
+function spell(digits: string): string {
+  return [...digits].join(" ");
+}
+
+/** The National Weather Service often begins with the code that routes its product, such as `FFWSLC`. */
+function withoutProductId(text: string, info: Info): string {
+  const id = parameterOf(info, "AWIPSidentifier");
+  return id && text.startsWith(`${id} `) ? text.slice(id.length) : text;
+}
