@@ -47,7 +47,7 @@ async function inflictAll(run, engine) {
 async function plant({ cluster }) {
   await cluster.sql("delete from alerts where id = (select min(id) from alerts)");
   await cluster.sql(`
-    update alert_documents set xml = substr(xml, 1, length(xml) - 1)
+    update alert_documents set xml = (select xml from alert_documents order by alert_id desc limit 1)
     where alert_id = (select min(id) from alerts)`);
 }
 
