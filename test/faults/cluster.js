@@ -10,6 +10,8 @@ import { DatabaseSync } from "@photostructure/sqlite";
 import { query, startPostgres } from "../support/postgres-server.js";
 
 const CLI = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+const SPARE = new URL("spare.js", import.meta.url).href;
+const SPARES = 3;
 const run = promisify(execFile);
 
 // A TOCSIN_DATABASE in the caller's shell must not turn this run on a real store.
@@ -23,6 +25,7 @@ export class Cluster {
   crashes = [];
   postgres;
   #children = new Set();
+  #spares = [];
 
   static async create(engine) {
     const cluster = new Cluster();
@@ -40,11 +43,21 @@ export class Cluster {
     return (await run(process.execPath, [CLI, ...args], this.#options)).stdout;
   }
 
+  /** Has that many processes loaded in advance, so that the run is not mostly waiting for them. */
+  prepare(count) {
+    while (this.#spares.length < Math.min(count, SPARES)) {
+      const child = spawn(process.execPath, ["--import", SPARE, CLI, "serve", "--port", "0"], this.#options);
+      this.#children.add(child);
+      this.#spares.push({ child, exit: once(child, "exit") });
+    }
+  }
+
   async startNode() {
-    const child = spawn(process.execPath, [CLI, "serve", "--port", "0"], this.#options);
-    this.#children.add(child);
+    this.prepare(1);
+    const { child, exit } = this.#spares.shift();
+    child.stdin.end();
     let output = "";
-    const exited = once(child, "exit").then(() => {
+    const exited = exit.then(() => {
       this.nodes = this.nodes.filter((node) => node.child !== child);
       if (this.#children.delete(child)) this.crashes.push(output);
     });

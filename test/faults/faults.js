@@ -42,8 +42,9 @@ async function recover(run) {
   run.recoveries.push(performance.now() - start);
 }
 
-async function killServer(run, round) {
+async function killServer(run, round, times) {
   const { cluster, random } = run;
+  cluster.prepare(times - round + 2);
   // A dead node's lease holds deliveries up for some seconds, so only some kills can land among them.
   if (round % 5 === 0) await aDelivery(run);
   await sleep(random() * 500);
@@ -54,8 +55,9 @@ async function killServer(run, round) {
   await recover(run);
 }
 
-async function killOneOfThree(run) {
+async function killOneOfThree(run, round, times) {
   const { cluster, random } = run;
+  cluster.prepare(times - round);
   await sleep(random() * 500);
   await cluster.kill(cluster.nodes[Math.floor(random() * 3)]);
   await recover(run);

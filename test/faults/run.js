@@ -39,7 +39,7 @@ async function inflictAll(run, engine) {
     if (only !== engine || times === 0) continue;
     await Promise.all(Array.from({ length: nodes - cluster.nodes.length }, () => cluster.startNode()));
     run.recoveries = [];
-    for (let round = 0; round < times; round++) await inflict(run, round);
+    for (let round = 0; round < times; round++) await inflict(run, round, times);
     line(name, `${times} times; posts taken again within ${seconds(Math.max(...run.recoveries))}`);
   }
 }
