@@ -11,14 +11,19 @@ const MAX_PREPARED = 200;
 /** How long a node may hold the writers' lock in silence. */
 export const SILENCE_SECONDS = 10;
 
-/** Set for each connection, so that nothing rests on how the server, database or role was configured. */
+/**
+ * Set for each connection, so that nothing rests on how the server, database or role was configured.
+ * A plan that was prepared while a table was small would go on scanning it as it grew, so scans are a last resort.
+ */
 const SESSION = `
   select set_config('synchronous_commit',
     case current_setting('synchronous_commit') when 'remote_apply' then 'remote_apply' else 'on' end, false);
   set default_transaction_isolation = 'read committed';
   set idle_in_transaction_session_timeout = '${SILENCE_SECONDS}s';
   set lock_timeout = '${SILENCE_SECONDS + 5}s';
-  set extra_float_digits = 3`;
+  set extra_float_digits = 3;
+  set enable_seqscan = off;
+  set jit = off`;
 
 /** Ids, instants and their sums all fit a number. `pg`'s own table of parsers belongs to whoever embeds us. */
 function numericTypes(): pg.CustomTypesConfig {
