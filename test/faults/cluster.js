@@ -70,7 +70,7 @@ export class Cluster {
       });
       void exited.then(() => reject(new Error(`a node did not start:\n${output}`)));
     });
-    this.nodes.push({ url, child, exited });
+    this.nodes.push({ url, child, exited, output: () => output });
   }
 
   async kill({ child, exited }) {

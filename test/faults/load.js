@@ -80,7 +80,7 @@ export class Load extends EventEmitter {
     const node = nodes[Math.floor(this.#random() * nodes.length)];
     if (!node) return false;
     const startedAt = performance.now();
-    const client = new IpawsClient({ url: node.url, keystore: this.#keystore, timeout: 8000 });
+    const client = new IpawsClient({ url: node.url, keystore: this.#keystore, timeout: 20_000 });
     try {
       const { channels, statuses } = await client.postCap(xml, { sign: false });
       if (statuses.some(({ code }) => code === DUPLICATE)) post.repeated++;

@@ -118,11 +118,10 @@ async function runOn(engine) {
     if (flags.plant) await plant(run);
     return report(run, await readStored(run));
   } catch (error) {
-    console.log(
-      `  The run broke off: ${error.message}`,
-      ...cluster.crashes,
-      ...(load?.surprises.slice(0, 1) ?? []),
-    );
+    console.log(`  The run broke off: ${error.message}`);
+    console.log({ ...load?.failures, surprise: load?.surprises[0] });
+    for (const output of [...cluster.crashes, ...cluster.nodes.map((node) => node.output())])
+      console.log(output);
     return false;
   } finally {
     await load?.stop();
