@@ -40,6 +40,8 @@ export function buildApp(
     http: timeouts.node,
     ...(tls && ({ https: { ...timeouts.node, ...tls } } as object)),
     trustProxy: trustProxy ?? false,
+    // A machine that is short of CPU should start slowly, rather than not at all.
+    pluginTimeout: 0,
     // A post that comes on an open connection while the server closes is still taken.
     return503OnClosing: false,
     frameworkErrors: (error, _request, reply) =>
