@@ -15,12 +15,14 @@ import type { Palette } from "./palette.ts";
 
 /** A figure smaller than this many pixels is drawn as a dot, so that no alert is too small to see. */
 const SMALLEST = 12;
+/** Among more figures than this the dots are smaller, or the gravest would bury the rest. */
+const CROWD = 200;
 
 /** Every figure on one canvas, the most severe on top. */
 export class FigureLayer {
   readonly #map: Leaflet;
   readonly #palette: Palette;
-  readonly #renderer = canvas({ padding: 0.3 });
+  readonly #renderer = canvas({ padding: 0.15 });
   readonly #drawn = new Map<Figure, { path: Path; isDot: boolean }>();
   #figures: readonly Figure[] = [];
   #highlight: Path | undefined;
@@ -39,6 +41,7 @@ export class FigureLayer {
   }
 
   show(figures: readonly Figure[]): void {
+    if (figures.length > 0 && figures.length > CROWD !== this.#figures.length > CROWD) this.show([]);
     const rank = ({ severity }: Figure): number => SEVERITIES.findIndex((each) => each === severity) >>> 0;
     this.#figures = figures.filter(({ patches }) => patches.length > 0).sort((a, b) => rank(b) - rank(a));
     this.#redraw();
@@ -48,7 +51,7 @@ export class FigureLayer {
     this.#highlight?.remove();
     this.#highlight =
       figure && this.#drawn.has(figure) ? this.#pathOf(figure, this.#isDot(figure)) : undefined;
-    this.#highlight?.setStyle({ color: this.#palette.highlight, weight: 3 }).addTo(this.#map);
+    this.#highlight?.setStyle({ color: this.#palette.highlight, weight: 3, stroke: true }).addTo(this.#map);
   }
 
   /** The figures under a click, the topmost first. */
@@ -88,6 +91,7 @@ export class FigureLayer {
   #pathOf(figure: Figure, isDot: boolean): Path | CircleMarker {
     const { severity, land, highlight } = this.#palette;
     const color = severity[figure.severity ?? ""] ?? severity["Unknown"];
+    const isCrowded = this.#figures.length > CROWD;
     const style = { renderer: this.#renderer, interactive: false, pmIgnore: true, color, fillColor: color };
     if (figure.severity === "Limit") {
       return polygon(latLngsOf(figure.patches), {
@@ -101,7 +105,8 @@ export class FigureLayer {
     if (isDot) {
       return circleMarker(boundsOf(figure).getCenter(), {
         ...style,
-        radius: 6,
+        radius: isCrowded ? 3 : 6,
+        stroke: !isCrowded,
         color: land,
         weight: 1.5,
         fillOpacity: 1,
@@ -109,8 +114,8 @@ export class FigureLayer {
     }
     return polygon(latLngsOf(figure.patches), {
       ...style,
-      weight: 1.75,
-      smoothFactor: 0.4,
+      weight: isCrowded ? 1 : 1.75,
+      smoothFactor: isCrowded ? 1 : 0.4,
       fillOpacity: 0.28,
       fillRule: "nonzero",
     });

@@ -125,8 +125,15 @@ export class OutlineLayer extends GridLayer {
 function pathOf(outlines: readonly Outline[], scale: number): Path2D {
   const path = new Path2D();
   for (const ring of outlines.flatMap(({ rings }) => rings)) {
-    path.moveTo(ring[0]!.x * scale, ring[0]!.y * scale);
-    for (const { x, y } of ring) path.lineTo(x * scale, y * scale);
+    let last = ring[0]!;
+    path.moveTo(last.x * scale, last.y * scale);
+    for (const point of ring) {
+      // Detail finer than a pixel costs time and cannot be seen.
+      if (point.distanceTo(last) * scale < 1) continue;
+      path.lineTo(point.x * scale, point.y * scale);
+      last = point;
+    }
+    path.lineTo(ring[0]!.x * scale, ring[0]!.y * scale);
   }
   return path;
 }

@@ -68,6 +68,24 @@ export function Gist({
   );
 }
 
+/** What the hub and the rules warn of, to be read before the buttons. */
+export function Warnings({ messages }: { messages: readonly Held[] }): JSX.Element | null {
+  const warnings = new Set(
+    messages.flatMap(({ notices, report }) => [
+      ...notices,
+      ...report.findings.filter(({ level }) => level === "warning").map(({ message }) => message),
+    ]),
+  );
+  if (warnings.size === 0) return null;
+  return (
+    <Notice tone="warn" title={counted(warnings.size, "warning")}>
+      {Array.from(warnings, (warning) => (
+        <p key={warning}>{warning}</p>
+      ))}
+    </Notice>
+  );
+}
+
 export function Particulars({
   held,
   places,
@@ -77,15 +95,10 @@ export function Particulars({
   places: Places;
   isSent: boolean;
 }): JSX.Element {
-  const { alert, xml, channels, report, notices } = held;
-  const cautions = report.findings.filter(({ level }) => level !== "error");
+  const { alert, xml, channels, report } = held;
+  const advice = report.findings.filter(({ level }) => level === "advice");
   return (
     <>
-      {notices.map((notice) => (
-        <Notice key={notice} tone="warn">
-          {notice}
-        </Notice>
-      ))}
       {isAlert(alert) ? (
         <>
           <Card title="Area">
@@ -108,10 +121,10 @@ export function Particulars({
         </Notice>
       )}
       <Card title="Checks and XML">
-        {cautions.length > 0 && (
+        {advice.length > 0 && (
           <details>
-            <summary>{counted(cautions.length, "suggestion")}</summary>
-            <Findings findings={cautions} />
+            <summary>{counted(advice.length, "suggestion")}</summary>
+            <Findings findings={advice} />
           </details>
         )}
         <details>

@@ -16,7 +16,7 @@ import { LoggedIn, type Someone } from "../account/logged-in.tsx";
 import { listDrafts, readDraft } from "./calls.ts";
 import { Decision } from "./decision.tsx";
 import { FollowUps } from "./follow-ups.tsx";
-import { Gist, Particulars } from "./held.tsx";
+import { Gist, Particulars, Warnings } from "./held.tsx";
 import { KINDS, StatusBadge } from "./labels.tsx";
 import "./drafts.css";
 
@@ -126,6 +126,7 @@ function Shown({ draft, newer, who, places, onChange }: ShownProps): JSX.Element
               <p>These two go together: one stops the alert, and one tells the public.</p>
             )}
             {gist}
+            <Warnings messages={messages} />
             {newer && (
               <div role="alert">
                 <Notice tone="warn" title="This draft has just been changed">
