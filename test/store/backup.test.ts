@@ -144,7 +144,7 @@ test("a file that is missing, foreign, damaged or too new is refused with the ca
     [
       scratch(
         "flipped.db",
-        Buffer.from(whole.toString("latin1").replace("<status>A", "<status>B"), "latin1"),
+        Buffer.from(whole.toString("latin1").replaceAll("<status>A", "<status>B"), "latin1"),
       ),
       "checksum",
     ],
