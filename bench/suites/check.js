@@ -1,4 +1,4 @@
-import { SaxesParser } from "saxes";
+import { createRequire } from "node:module";
 import { NAMESPACES, SCHEMAS } from "../../dist/cap/schema.js";
 import { loadPlaces } from "../../dist/geo/index.js";
 import { check, parse } from "../../dist/index.js";
@@ -8,6 +8,11 @@ import { rates, report } from "../measure.js";
 
 /** Calls. A rule runs once for each alert, so the compiler takes many alerts to reach them all. */
 const WARM_UP = 20_000;
+
+// A copy of its own. Code that also serves our subclass is compiled for both, and runs a fifth slower.
+const require = createRequire(import.meta.url);
+delete require.cache[require.resolve("saxes")];
+const { SaxesParser } = require("saxes");
 
 export default async function ({ alerts }) {
   const places = await loadPlaces();

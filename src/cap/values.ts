@@ -10,7 +10,7 @@ export function isIpaws(alert: Alert): boolean {
 /** Names ignore case (element guidance, valueName). */
 export function hasName({ valueName }: NamedValue, name: string): boolean {
   return (
-    valueName === name || (valueName.length === name.length && valueName.toLowerCase() === name.toLowerCase())
+    valueName.length === name.length && (valueName === name || valueName.toLowerCase() === name.toLowerCase())
   );
 }
 

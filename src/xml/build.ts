@@ -30,35 +30,29 @@ interface OpenElement extends XmlElement {
 
 type Tree = Pick<XmlDocument, "prolog" | "root" | "epilog">;
 
-/** Setting a parser up takes a tenth as long as reading an alert, so one that has ended cleanly is used again. */
-let idle: TreeBuilder | undefined;
-
-/** The tree of `source`, less its first `skipped` characters. @throws XmlError */
-export function buildTree(source: string, skipped: number, outer: Resolver): Tree {
-  const builder = idle ?? new TreeBuilder();
-  idle = undefined;
-  const tree = builder.build(source, skipped, outer);
-  idle = builder;
-  return tree;
-}
-
 // A subclass for speed too: with this many handlers V8 turns a bare SaxesParser into a dictionary, eight times slower.
-class TreeBuilder extends SaxesParser<typeof OPTIONS> {
-  #source = "";
-  #skipped = 0;
-  #nodesLeft = 0;
+export class TreeBuilder extends SaxesParser<typeof OPTIONS> {
+  readonly #source: string;
+  readonly #skipped: number;
+  #nodesLeft: number;
   /** The root, and the comments and instructions around it. */
-  #top: XmlNode[] = [];
+  readonly #top: XmlNode[] = [];
   #open: OpenElement | undefined;
   #lastClosed: OpenElement | undefined;
   /** The scope around the root, and then that inside each open element. */
-  #scopes: Resolver[] = [];
+  readonly #scopes: Resolver[];
   /** Those of the tag being read. Listing `tag.attributes`, a dictionary, is far slower. */
-  #attributes: Written[] = [];
-  #namespaces: XmlNamespace[] = [];
+  readonly #attributes: Written[] = [];
+  readonly #namespaces: XmlNamespace[] = [];
 
-  constructor() {
+  /** Reads `source`, less its first `skipped` characters, inside the namespaces that `outer` knows. */
+  constructor(source: string, skipped: number, outer: Resolver) {
     super(OPTIONS);
+    this.#source = source;
+    this.#skipped = skipped;
+    this.#nodesLeft = Math.max(MAX_NODES, source.length / CHARACTERS_PER_NODE);
+    this.#scopes = [outer];
+
     const addText = (text: string): void => this.#open && this.#add(text);
     this.on("attribute", (written) => {
       this.#countNode();
@@ -81,15 +75,11 @@ class TreeBuilder extends SaxesParser<typeof OPTIONS> {
     });
   }
 
-  build(source: string, skipped: number, outer: Resolver): Tree {
-    this.#source = source;
-    this.#skipped = skipped;
-    this.#nodesLeft = Math.max(MAX_NODES, source.length / CHARACTERS_PER_NODE);
-    this.#scopes = [outer];
-    this.write(source.slice(skipped)).close();
-    this.#lastClosed = undefined;
+  /** @throws XmlError */
+  build(): Tree {
+    this.write(this.#source.slice(this.#skipped)).close();
     // The parser has seen to it that there is one root, and no text beside it.
-    const top = this.#top.splice(0);
+    const top = this.#top;
     const at = top.findIndex(isElement);
     return { prolog: top.slice(0, at), root: top[at], epilog: top.slice(at + 1) } as Tree;
   }

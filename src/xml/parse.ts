@@ -1,4 +1,4 @@
-import { buildTree } from "./build.ts";
+import { TreeBuilder } from "./build.ts";
 import { trimSpace } from "./characters.ts";
 import type { Piece } from "./cutter.ts";
 import { decode, type Decoded } from "./decode.ts";
@@ -20,7 +20,7 @@ export function parseXml(input: string | Uint8Array): XmlDocument {
     const message = "There is white space before the XML declaration.";
     flaws.unshift({ code: "xml/declaration", message, fix: "Begin the file with <?xml.", offset: 0 });
   }
-  const { prolog, root, epilog } = buildTree(source, skipped, OUTERMOST);
+  const { prolog, root, epilog } = new TreeBuilder(source, skipped, OUTERMOST).build();
   return { source, text: source.slice(skipped), prolog, root, epilog, flaws };
 }
 
@@ -30,7 +30,7 @@ export function parseXml(input: string | Uint8Array): XmlDocument {
  */
 export function parsePiece({ source, origin, flaws }: Piece, resolve: Resolver): XmlDocument {
   try {
-    return { source, origin, text: source, ...buildTree(source, 0, resolve), flaws };
+    return { source, origin, text: source, ...new TreeBuilder(source, 0, resolve).build(), flaws };
   } catch (error) {
     throw error instanceof XmlError ? new XmlError(error.flaw, source, origin) : error;
   }

@@ -46,7 +46,7 @@ test("losses go to standard error, one a line", async () => {
 test.each([
   [
     JSON.stringify(anAlert({ area: { polygon: [[35, -97]] } })),
-    "info[0].area[0].polygon[0] must be a string, but is an array.",
+    "info[0].area[0].polygon[0] is a list, but must be a string.",
   ],
   [JSON.stringify(anAlert({ sender: undefined })), "sender is missing."],
   ['{"version": }', "In the JSON that begins on line 1"],

@@ -79,9 +79,3 @@ test("every element and attribute is in the namespace that libxml2 gives it", ()
     { numRuns: 1000 },
   );
 });
-
-test("a document that is refused leaves nothing behind for the next", () => {
-  expect(ours('<a xmlns:p="urn:p"><b x="1" xmlns:q="urn:q" ')).toBe(ILL_FORMED);
-  expect(ours('<a xmlns:p="urn:p"/>')).toEqual([" a"]);
-  expect(ours("<p:a/>")).toBe(ILL_FORMED);
-});
