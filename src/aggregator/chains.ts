@@ -24,6 +24,8 @@ interface Chain {
   readonly weas: readonly AlertRecord[];
   /** Where its unexpired messages went. */
   readonly channels: readonly Channel[];
+  /** Whether any of its messages ever went to a channel. Targets then follow it to its end. */
+  readonly isPublic: boolean;
 }
 
 /** The live chains that a message references, or why its references will not do. */
@@ -94,7 +96,7 @@ function liveChain(id: number, messages: readonly AlertRecord[], now: number): C
     ({ channels, weaEndedBy }) => channels.includes("WEA") && weaEndedBy === null,
   );
   if (!head || (head.expiresAt <= now && weas.length === 0)) return undefined;
-  return { id, head, weas, channels: union(unexpired) };
+  return { id, head, weas, channels: union(unexpired), isPublic: union(messages).length > 0 };
 }
 
 /** Where a Cancel must go. */
@@ -119,8 +121,7 @@ export async function effectOf(db: Database, ender: Ender, referents: Referents)
   if (!supersedes(alert)) return NO_EFFECT;
   const chains = referents.chains.filter(
     (chain) =>
-      accepted ||
-      (chain.channels.length === 0 && (alert.status === "Actual" || alert.status === chain.head.status)),
+      accepted || (!chain.isPublic && (alert.status === "Actual" || alert.status === chain.head.status)),
   );
   const statuses: Status[] = [];
   if (chains.length < referents.chains.length) {

@@ -98,7 +98,7 @@ export async function findPlace(
       (member) => isAlerting(member) && member.channels.includes("WEA") && member.weaEndedBy === null,
     );
     const channels = [...new Set(unexpired.flatMap((member) => member.channels))];
-    for (const head of earlier) ended.push({ id, head, weas, channels });
+    for (const head of earlier) ended.push({ id, head, weas, channels, isPublic: chainIsPublic });
   }
   return { chainIds, referents: { chains: ended }, successor };
 }

@@ -16,7 +16,7 @@ import {
   until,
   updateOf,
 } from "../../support/deliveries.ts";
-import { startHub } from "../../support/hub.ts";
+import { errorsOf, startHub } from "../../support/hub.ts";
 import { scratch } from "../../support/programs.ts";
 
 async function setUp(settings = {}, options = {}) {
@@ -260,4 +260,23 @@ test.each([
   const base = { kind: "webhook", address: (await aReceiver()).url };
   await addTarget(hub.hub, { ...base, name: "hook" });
   await expect(addTarget(hub.hub, { ...base, name: "new", ...settings })).rejects.toThrow(message);
+});
+
+test("a Private Update reaches no target, even once the public part of its chain has expired", async () => {
+  const hub = await startHub();
+  const { post } = await hub.cog();
+  const receiver = await aReceiver();
+  await addTarget(hub.hub, { name: "hook", kind: "webhook", address: receiver.url });
+  const first = hub.alert({ minutes: 10 });
+  await post(first);
+  await drained(hub);
+  const blocked = updateOf(hub, first, { parameters: { BLOCKCHANNEL: ["PUBLIC", "EAS", "NWEM", "CMAS"] } });
+  expect((await post(blocked)).channels).toEqual([]);
+  await drained(hub);
+
+  hub.advance(20);
+  const receipt = await post(updateOf(hub, blocked, { scope: "Private", addresses: "120002" }));
+  await drained(hub);
+  expect(receiver.identifiers()).toEqual([first.identifier, blocked.identifier]);
+  expect(errorsOf(receipt)).toEqual([922]);
 });
