@@ -24,6 +24,11 @@ export async function eventsAfter(hub: Hub, after: number, limit: number): Promi
   if (ids.length === 0) return [];
   const alerts = await listAlerts(db, ids, { all: [] }, true);
   const endings = await listEnded(db, after + 1, ids.at(-1)!);
+  // A source's message that comes late can let an earlier one end more, and readers are past that one.
+  for (const { id, endedBy } of alerts) {
+    if (endedBy === null || endedBy > id) continue;
+    for (const ended of await listEnded(db, endedBy, endedBy)) endings.push({ id: ended.id, by: id });
+  }
   const audiences = await findAudiences(db, [...new Set([...ids, ...endings.map(({ id }) => id)])]);
 
   return alerts.toReversed().map((listed) => {

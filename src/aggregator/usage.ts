@@ -21,5 +21,7 @@ export async function receiptFor(
 ): Promise<Receipt | undefined> {
   if (isSender(viewer, alert)) return currentReceipt(store.db, alert.id);
   const receipt = await findReceipt(store.db, alert.id);
+  // A source's alert has no sender here, and its reasons speak only of the alert and the source.
+  if (alert.source !== null && viewer.cog) return receipt;
   return receipt && { ...receipt, statuses: receipt.statuses.map((status) => ({ ...status, reasons: [] })) };
 }

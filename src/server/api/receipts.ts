@@ -42,7 +42,8 @@ export async function receiptRoutes(api: Api, { hub }: Context): Promise<void> {
     {
       schema: {
         operationId: "getReceipt",
-        summary: "The receipt; its reasons and carriers' answers are for the sender alone",
+        summary:
+          "The receipt; only a COG's own has its reasons and carriers' answers, and a source's has its reasons",
         tags,
         params,
         response: { 200: Receipt, ...PROBLEMS },

@@ -12,6 +12,7 @@ import { findDocument, findRecord, latestId } from "../../../src/store/alerts.ts
 import { aReceiver, cancelOf, drained, later, until, updateOf } from "../../support/deliveries.ts";
 import { FEEDS, keyFor, referenceTo, startHub } from "../../support/hub.ts";
 import { scratch } from "../../support/programs.ts";
+import { follow } from "../../support/stream.ts";
 
 const RECENT = `${FEEDS}/public/recent/2020-01-01T00:00:00Z`;
 
@@ -187,4 +188,27 @@ test("of two nodes, one polls", async () => {
   await addSource(nodes[0].hub, { name: "feed", address: feed.url });
   await until(async () => expect(await latestId(nodes[1].hub.store.db)).toBe(1));
   expect(feed.got).toHaveLength(1);
+});
+
+test("a stream learns that an alert is cancelled when the Update that links the two comes last", async () => {
+  const hub = await startHub();
+  const alert = hub.alert();
+  hub.advance(1);
+  const update = updateOf(hub, alert);
+  hub.advance(1);
+  const { id } = await bring(hub, alert);
+  await bring(hub, cancelOf(hub, update));
+  const stream = await follow(hub.url);
+  await bring(hub, update);
+  expect((await stream.next()).ended).toContain(id);
+});
+
+test("any COG, but not the public, can read why a source's alert missed a channel", async () => {
+  const hub = await startHub();
+  const { headers } = await hub.cog();
+  const { id } = await bring(hub, hub.alert(), { trustFor: ["PUBLIC"] });
+  const reasonsFor = async (credentials) =>
+    (await hub.json(`/api/v1/alerts/${id}/receipt`, credentials)).statuses.flatMap(({ reasons }) => reasons);
+  expect(await reasonsFor(headers)).toContain("The source feed is not trusted for EAS.");
+  expect(await reasonsFor({})).toEqual([]);
 });
