@@ -15,6 +15,8 @@ export interface Reader {
 }
 
 const MOST_READERS = 10_000;
+/** The last places, which the public cannot take from COGs and their consoles. */
+const RESERVED_FOR_COGS = 1000;
 const BATCH = 100;
 
 /** A reader with more than this unsent is dropped. It loses nothing, since it can resume. */
@@ -46,8 +48,8 @@ export class Broadcast {
     this.#unsubscribe = hub.store.subscribe(() => this.#changed());
   }
 
-  get hasRoom(): boolean {
-    return !this.#closed && this.#readers.size < MOST_READERS;
+  hasRoomFor({ cog }: Viewer): boolean {
+    return !this.#closed && this.#readers.size < MOST_READERS - (cog ? 0 : RESERVED_FOR_COGS);
   }
 
   add(reader: Reader): void {

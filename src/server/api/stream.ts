@@ -40,7 +40,7 @@ export async function streamRoutes(api: Api, { hub }: Context): Promise<void> {
         `This hub has had no event ${position}. List its alerts afresh.`,
       );
     }
-    if (!broadcast.hasRoom)
+    if (!broadcast.hasRoomFor(request.viewer))
       throw new HttpError(503, "stream-full", "This node takes no more readers. Try again.");
 
     reply.headers({ "content-type": "text/event-stream", "x-accel-buffering": "no", connection: "close" });

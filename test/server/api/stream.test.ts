@@ -3,8 +3,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { get } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { PassThrough } from "node:stream";
 import { expect, onTestFinished, test } from "vitest";
+import { ANONYMOUS } from "../../../src/aggregator/access.ts";
 import { revokeToken } from "../../../src/aggregator/tokens.ts";
+import { Broadcast } from "../../../src/server/api/broadcast.ts";
 import { referenceTo, startHub } from "../../support/hub.ts";
 import { fill } from "../../support/store.ts";
 import { ON_POSTGRES } from "../../support/stores.ts";
@@ -99,4 +102,16 @@ test("open streams do not hold up closing", async () => {
   const stream = await follow(hub.url);
   await hub.close();
   expect(await stream.next()).toBeUndefined();
+});
+
+test("the public cannot take a node's last places from COGs", async () => {
+  const { hub } = await startHub();
+  const broadcast = new Broadcast(hub, () => {});
+  onTestFinished(() => broadcast.close());
+  let readers = 0;
+  for (; broadcast.hasRoomFor(ANONYMOUS); readers++) {
+    broadcast.add({ response: new PassThrough(), viewer: ANONYMOUS, position: 0 });
+  }
+  expect(readers).toBe(9000);
+  expect(broadcast.hasRoomFor({ kind: "token", cog: { id: 120001 } })).toBe(true);
 });
