@@ -6,8 +6,9 @@ import type { Alert } from "../cap/alert.ts";
 import { blocks, type Channel } from "../cap/channel.ts";
 import { parseGroup } from "../cap/references.ts";
 import type { AlertRecord } from "../store/alerts.ts";
-import type { Cog } from "../store/cogs.ts";
+import { listCogs, type Cog } from "../store/cogs.ts";
 import type { Condition } from "../store/conditions.ts";
+import type { Database } from "../store/tables.ts";
 
 export type Viewer =
   | { readonly kind: "anonymous"; readonly cog?: undefined }
@@ -25,14 +26,29 @@ const ANYONE = "anyone";
 const ANY_COG = "cogs";
 const ADDRESSED_TO_ALL = "0";
 
-export function audienceOf(alert: Alert, cogId: number | null, channels: readonly Channel[]): string[] {
+/** Each addressee is a row that is written while every other post waits. */
+const MOST_ADDRESSEES = 1000;
+
+export async function audienceOf(
+  db: Database,
+  alert: Alert,
+  cogId: number | null,
+  channels: readonly Channel[],
+): Promise<string[]> {
   const theWorld = channels.includes("PUBLIC") ? [ANYONE] : [];
   const cogs = alert.scope === "Public" ? [ANY_COG] : [];
   // The addresses and blocks of an imported alert speak of another hub's COGs.
   if (cogId === null) return [...theWorld, ...cogs];
   if (blocks(alert, "CAPEXCH")) return [...theWorld, String(cogId)];
-  const addressees = parseGroup(alert.addresses).filter((address) => /^\d{1,10}$/.test(address));
-  return [...theWorld, ...cogs, String(cogId), ...addressees];
+  return [...theWorld, ...cogs, String(cogId), ...(await addresseesOf(db, alert))];
+}
+
+/** Of a very long list, only the COGs that exist by now. */
+async function addresseesOf(db: Database, { addresses }: Alert): Promise<string[]> {
+  const named = parseGroup(addresses).filter((address) => /^\d{1,10}$/.test(address));
+  if (named.length <= MOST_ADDRESSEES) return named;
+  const known = new Set([ADDRESSED_TO_ALL, ...(await listCogs(db)).map(({ id }) => String(id))]);
+  return named.filter((address) => known.has(address));
 }
 
 export function passesOf(viewer: Viewer): string[] {

@@ -13,6 +13,8 @@ import type { Card, Gist } from "../store/cards.ts";
 const LONGEST_FIELD = 500;
 const MOST_CODES = 10;
 const MOST_TEXT = 10_000;
+/** Of each kind. Each is a row that is written while every other post waits. */
+const MOST_TERMS = 5000;
 
 /** What an alert will be found by, and listed as. */
 export function catalog(alert: Alert, places: Places): Card {
@@ -32,14 +34,18 @@ export function catalog(alert: Alert, places: Places): Card {
     areas: ground,
     // Construction guide, section 9.3.
     terms: {
-      code: alert.code,
-      address: parseGroup(alert.addresses),
-      incident: parseGroup(alert.incidents),
-      geocode: areas.flatMap(({ geocode }) => geocode.map(({ value }) => value)),
-      event: alert.info.flatMap((info) => sameEventOf(info) ?? []),
+      code: firstTerms(alert.code),
+      address: firstTerms(parseGroup(alert.addresses)),
+      incident: firstTerms(parseGroup(alert.incidents)),
+      geocode: firstTerms(areas.flatMap(({ geocode }) => geocode.map(({ value }) => value))),
+      event: firstTerms(alert.info.flatMap((info) => sameEventOf(info) ?? [])),
       cell: cellsToFile(boxes),
     },
   };
+}
+
+function firstTerms(values: readonly string[]): readonly string[] {
+  return values.length > MOST_TERMS ? [...new Set(values)].slice(0, MOST_TERMS) : values;
 }
 
 /** The databases disagree on case beyond ASCII, so text and queries both lose case and accents here. */

@@ -33,7 +33,7 @@ export async function record(db: Database, entry: Entry, now: number): Promise<n
     spans: spansOf(alert, now),
     chainId: effect.chainIds[0],
   });
-  await insertCard(db, id, entry.card, audienceOf(alert, entry.cogId, entry.receipt.channels));
+  await insertCard(db, id, entry.card, await audienceOf(db, alert, entry.cogId, entry.receipt.channels));
   await applyEffect(db, effect, id);
   await enqueue(db, { id, alert, channels: entry.receipt.channels, effect }, now);
   return id;

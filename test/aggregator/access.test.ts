@@ -195,3 +195,13 @@ test("deleting an alert leaves nothing of it", async () => {
   expect(await filled()).not.toContain(true);
   expect((await hub.get(`${ALERTS}/${id}/xml`)).status).toBe(404);
 });
+
+test("a huge list of addresses is indexed in part, and still reaches the COG at its end", async () => {
+  const hub = await startHub();
+  const [sender, addressee, other] = [await hub.cog(), await hub.cog(120002), await hub.cog(120003)];
+  const addresses = [...Array.from({ length: 20_000 }, (_, at) => 200_000 + at), addressee.id].join(" ");
+  const { id } = await sender.post(hub.alert({ scope: "Private", addresses }));
+  expect((await hub.get(`/api/v1/alerts/${id}`, addressee.headers)).status).toBe(200);
+  expect((await hub.get(`/api/v1/alerts/${id}`, other.headers)).status).toBe(404);
+  expect((await hub.hub.store.db.selectFrom("alert_terms").selectAll().execute()).length).toBeLessThan(5100);
+});
