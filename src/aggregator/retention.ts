@@ -1,7 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { MINUTE } from "../cap/time.ts";
 import { messageOf, TocsinError } from "../errors.ts";
-import { deleteAlerts, findDisposable, listExpired, type Expired } from "../store/retention.ts";
+import { findRecord } from "../store/alerts.ts";
+import { findDraft } from "../store/drafts.ts";
+import {
+  deleteAlerts,
+  deleteDraft,
+  findDisposable,
+  listClosedDrafts,
+  listExpired,
+  type Expired,
+} from "../store/retention.ts";
+import type { Store } from "../store/store.ts";
 import { DAY } from "./expiry.ts";
 import type { Hub } from "./hub.ts";
 import type { Log } from "./worker.ts";
@@ -37,7 +47,20 @@ export async function sweep({ store, now }: Hub, days: number, stop?: AbortSigna
     }
     await sleep(PAUSE_MS);
   }
+  await sweepDrafts(store, cutoff, stop);
   return deleted;
+}
+
+/** A sent draft holds a copy of its messages, so it goes once they have. One that is still open stays. */
+async function sweepDrafts(store: Store, cutoff: number, stop: AbortSignal | undefined): Promise<void> {
+  for (const id of await listClosedDrafts(store.db, cutoff)) {
+    if (stop?.aborted) return;
+    const { receipts = [] } = (await findDraft(store.db, id)) ?? {};
+    const alertIds = receipts.flatMap((receipt) => receipt.id ?? []);
+    const alerts = await Promise.all(alertIds.map((alertId) => findRecord(store.db, alertId)));
+    if (!alerts.some(Boolean)) await store.write((db) => deleteDraft(db, id));
+    await sleep(PAUSE_MS);
+  }
 }
 
 /** Sweeps now and every hour. Nodes that sweep at once do no harm. */

@@ -61,3 +61,18 @@ export async function findDisposable(db: Database, chainIds: number[], cutoff: n
 export async function deleteAlerts(db: Database, ids: readonly number[]): Promise<void> {
   for (const batch of batches(ids)) await db.deleteFrom("alerts").where("id", "in", batch).execute();
 }
+
+/** The drafts that were sent or discarded before `cutoff`. */
+export async function listClosedDrafts(db: Database, cutoff: number): Promise<number[]> {
+  const rows = await db
+    .selectFrom("drafts")
+    .select("id")
+    .where("status", "in", ["sent", "discarded"])
+    .where("updated_at", "<", cutoff)
+    .execute();
+  return rows.map(({ id }) => id);
+}
+
+export async function deleteDraft(db: Database, id: number): Promise<void> {
+  await db.deleteFrom("drafts").where("id", "=", id).execute();
+}

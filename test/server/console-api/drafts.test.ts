@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { changeUser } from "../../../src/aggregator/accounts/users.ts";
 import { changeCog } from "../../../src/aggregator/cogs.ts";
+import { sweep } from "../../../src/aggregator/retention.ts";
 import { parse } from "../../../src/index.ts";
 import { verify } from "../../../src/security/index.ts";
 import { listEntries } from "../../../src/store/audit.ts";
@@ -295,4 +296,21 @@ test("a session is under no anonymous limit, and a send counts as one post howev
   expect((await hub.get("/api/v1/alerts")).status).toBe(429);
   for (let round = 0; round < 2; round++) expect((await step(writer, "send", draft)).status).toBe(200);
   expect(lines.filter(({ msg }) => msg === "posted")).toMatchObject([{ cog: 120001, outcome: "routed" }]);
+});
+
+test("retention takes a sent draft with its alert, and a discarded one, and leaves an open one", async () => {
+  const { hub, cog, writer, write, sent } = await anOffice();
+  const [open, discarded, gone] = [await write(), await write(), await sent()];
+  await writer.delete(`/drafts/${discarded.id}`);
+  const kept = async () => {
+    await sweep(hub.hub, 1);
+    const rows = await hub.hub.store.db.selectFrom("drafts").select("id").orderBy("id").execute();
+    return rows.map(({ id }) => id);
+  };
+  expect(await kept()).toEqual([open.id, discarded.id, gone.id]);
+  hub.advance(3 * 24 * 60);
+  // The store's newest alert always stays.
+  expect(await kept()).toEqual([open.id, gone.id]);
+  await cog.post(hub.alert());
+  expect(await kept()).toEqual([open.id]);
 });
