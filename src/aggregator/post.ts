@@ -9,6 +9,7 @@ import type { Database } from "../store/tables.ts";
 import { XmlError } from "../xml/error.ts";
 import { catalog } from "./catalog.ts";
 import { effectOf, resolveReferences, type Effect } from "./chains.ts";
+import { refuseIfTooDeep } from "./depth.ts";
 import type { Hub, Posted } from "./hub.ts";
 import { findTrespasses } from "./permissions.ts";
 import { judge, type Posting } from "./questions.ts";
@@ -112,7 +113,9 @@ export async function admit(db: Database, hub: Hub, examined: Examined): Promise
 /** `post` for an alert that arrives as a document of its own. */
 export async function postBytes(hub: Hub, cog: Cog, xml: Uint8Array): Promise<Receipt> {
   try {
-    return await post(hub, cog, readMessage(xml), xml);
+    const message = readMessage(xml);
+    refuseIfTooDeep(message);
+    return await post(hub, cog, message, xml);
   } catch (error) {
     if (error instanceof XmlError) return refuseUnreadable(hub, cog, error);
     throw error;

@@ -12,6 +12,7 @@ import type { SignatureStatus } from "../../store/alerts.ts";
 import type { Card } from "../../store/cards.ts";
 import type { SourceSettings } from "../../store/sources.ts";
 import { catalog } from "../catalog.ts";
+import { refuseIfTooDeep } from "../depth.ts";
 import type { Hub } from "../hub.ts";
 import { explain } from "../questions.ts";
 
@@ -49,6 +50,7 @@ export function originOf(name: string, settings?: Pick<SourceSettings, "trustFor
 /** @throws TocsinError for a message that is garbled, or that nothing could refer to. */
 export function appraise(hub: Hub, origin: Origin, { message, xml, sandbox = false }: Arrival): Appraisal {
   const alert = alertOf(message);
+  refuseIfTooDeep(message);
   const sentAt = instantOf(alert.sent);
   if (!alert.identifier || !alert.sender || sentAt === undefined)
     throw new TocsinError(
