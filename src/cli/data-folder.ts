@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { mkdir, readdir, readFile, rename, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rename, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { Option } from "commander";
-import { fileError } from "./files.ts";
+import { fileError, isOpenToAll } from "./files.ts";
 
 /** Where `tocsin serve` listens and keeps its data unless told otherwise, and so where clients look. */
 export const DEFAULT_HOST = "127.0.0.1";
@@ -47,12 +47,6 @@ export async function writeKey(data: string, cogId: number, pem: string): Promis
     throw fileError("write", path, error);
   }
   return earlier === undefined ? undefined : aside;
-}
-
-/** Whether users other than its owner and its group may read a file. Windows has no such mode. */
-export async function isOpenToAll(path: string): Promise<boolean> {
-  const found = await stat(path).catch(() => undefined);
-  return process.platform !== "win32" && found?.isFile() === true && (found.mode & 0o004) !== 0;
 }
 
 /** The files in the data folder that hold keys, and that every user can read. */

@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { messageOf, TocsinError } from "../errors.ts";
 
@@ -22,4 +22,10 @@ export async function readBytes(path: string): Promise<Buffer> {
   } catch (error) {
     throw fileError("read", path, error);
   }
+}
+
+/** Whether users other than its owner and its group may read a file. Windows has no such mode. */
+export async function isOpenToAll(path: string): Promise<boolean> {
+  const found = await stat(path).catch(() => undefined);
+  return process.platform !== "win32" && found?.isFile() === true && (found.mode & 0o004) !== 0;
 }

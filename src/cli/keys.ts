@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { TocsinError } from "../errors.ts";
 import { readCertificates } from "../security/certificates.ts";
 import { loadKeystore, type Keystore, type KeystoreOptions } from "../security/keystore.ts";
-import { readBytes } from "./files.ts";
+import { isOpenToAll, readBytes } from "./files.ts";
+import { note } from "./output.ts";
 import { canPrompt, promptHidden } from "./prompt.ts";
 
 export interface KeystoreFlags {
@@ -40,6 +41,7 @@ export async function keystoreFrom({ key, cert, alias }: KeystoreFlags): Promise
     if (cert === undefined && alias === undefined) return undefined;
     throw new TocsinError("no-key", "--cert and --alias need --key");
   }
+
   return open(key, await readBytes(key), {
     alias,
     certificate: cert === undefined ? undefined : await readBytes(cert),
@@ -56,7 +58,11 @@ export async function requireKeystore(flags: KeystoreFlags): Promise<Keystore> {
 
 async function open(file: string, bytes: Uint8Array, options: KeystoreOptions): Promise<Keystore> {
   try {
-    return await loadKeystore(bytes, options);
+    const keystore = await loadKeystore(bytes, options);
+    if (options.password === undefined && (await isOpenToAll(file))) {
+      note(`tocsin: warning: every user can read the key ${file}. Run: chmod o= ${file}`);
+    }
+    return keystore;
   } catch (error) {
     if (!(error instanceof TocsinError)) throw error;
     const secret = SECRETS.get(error.code);

@@ -6,8 +6,8 @@ import { DEFAULT_REQUEST_TIMEOUT } from "../server/connections.ts";
 import { DEFAULT_RATE_LIMIT } from "../server/limits/strangers.ts";
 import type { NetworkOptions } from "../server/network.ts";
 import { examineTls, type TlsFiles } from "../server/tls.ts";
-import { DEFAULT_HOST, DEFAULT_PORT, isOpenToAll } from "./data-folder.ts";
-import { readBytes } from "./files.ts";
+import { DEFAULT_HOST, DEFAULT_PORT } from "./data-folder.ts";
+import { isOpenToAll, readBytes } from "./files.ts";
 import { parseListArgument, wholeNumber } from "./options.ts";
 
 export interface NetworkFlags extends NetworkOptions {

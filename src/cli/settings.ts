@@ -4,8 +4,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { parseDocument } from "yaml";
 import { TocsinError } from "../errors.ts";
 import { decode } from "../xml/decode.ts";
-import { isOpenToAll } from "./data-folder.ts";
-import { readBytes } from "./files.ts";
+import { isOpenToAll, readBytes } from "./files.ts";
 import { note } from "./output.ts";
 
 const SECRETS = ["database", "eas-pin"];

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, rmSync, truncateSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, truncateSync } from "node:fs";
 import { expect, test } from "vitest";
 import { sign } from "../../src/security/index.ts";
 import { EVACUATION } from "../support/alerts.ts";
@@ -112,3 +112,16 @@ test("encrypt and decrypt restore the alert, for its recipient alone", async () 
   const refused = await tocsin(["decrypt", "-", "--key", scratch("other.pem", authority.pem)], { input });
   expect(refused).toEqual({ status: 1, stdout: "", stderr: expect.stringContaining("for another key") });
 });
+
+test.skipIf(process.platform === "win32")(
+  "a key with no password that every user can read gets a warning",
+  async () => {
+    const key = scratch("open.pem", agency.pem);
+    const warningAt = async (mode) => {
+      chmodSync(key, mode);
+      return (await tocsin(["sign", alert, "--key", key])).stderr;
+    };
+    expect(await warningAt(0o644)).toContain(`chmod o= ${key}`);
+    expect(await warningAt(0o600)).toBe("");
+  },
+);

@@ -48,6 +48,6 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 /** A new path that is removed after this file's tests, with `content` written to it if given. */
 export function scratch(name = "file", content?) {
   const path = join(mkdtempSync(join(folder, "s")), name);
-  if (content !== undefined) writeFileSync(path, content);
+  if (content !== undefined) writeFileSync(path, content, { mode: 0o600 });
   return path;
 }
