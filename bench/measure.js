@@ -5,6 +5,10 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+export function percentile99(values) {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length * 0.99)];
+}
+
 /** Calls a second, for each named function over the inputs. Rounds interleave, so that noise hits all alike. */
 export function rates(contenders, inputs) {
   const seen = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));

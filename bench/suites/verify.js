@@ -1,27 +1,11 @@
 // Verifying a signed alert from its text, with the certificate that it carries.
-import { X509Certificate } from "node:crypto";
-import { DOMParser } from "@xmldom/xmldom";
-import { SignedXml } from "xml-crypto";
 import { createAuthority } from "../../dist/security/authority.js";
 import { loadKeystore, sign, verify } from "../../dist/security/index.js";
 import { distinct } from "../distinct.js";
 import { rates, report } from "../measure.js";
+import { DSIG, xmlCrypto } from "../xml-crypto.js";
 
-const DSIG = "http://www.w3.org/2000/09/xmldsig#";
 const WARM_UP = 5000;
-
-// We keep parsed certificates, so xml-crypto gets the same help.
-const keys = new Map();
-
-function xmlCrypto(xml) {
-  const document = new DOMParser().parseFromString(xml, "text/xml");
-  const certificate = document.getElementsByTagNameNS(DSIG, "X509Certificate")[0].textContent;
-  if (!keys.has(certificate))
-    keys.set(certificate, new X509Certificate(Buffer.from(certificate, "base64")).publicKey);
-  const verifier = new SignedXml({ publicCert: keys.get(certificate) });
-  verifier.loadSignature(document.getElementsByTagNameNS(DSIG, "Signature")[0]);
-  return verifier.checkSignature(xml);
-}
 
 function bothAccept(xml) {
   try {
