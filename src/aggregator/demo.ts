@@ -31,7 +31,7 @@ export async function setUpDemo(hub: Hub): Promise<void> {
     });
   }
   const cog = await requireCog(db, DEMO_COG);
-  if (!cog.enabled || (await listStanding(db, "PUBLIC", hub.now())).length > 0) return;
+  if (!cog.enabled || (await listStanding(db, "PUBLIC", hub.now(), { most: 1 })).length > 0) return;
 
   const keystore = await keystoreOf(hub, DEMO_COG);
   const replayer = new Replayer();

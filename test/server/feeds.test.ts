@@ -5,6 +5,7 @@ import { parseAll, toXml } from "../../src/index.ts";
 import { sign, verify } from "../../src/security/index.ts";
 import { same } from "../support/alerts.ts";
 import { ALL_FEEDS, FEEDS, MINUTE, referenceTo, startHub } from "../support/hub.ts";
+import { fill } from "../support/store.ts";
 
 const elements = (xml, name) =>
   Array.from(new DOMParser().parseFromString(xml, "text/xml").getElementsByTagName(name));
@@ -188,4 +189,27 @@ test.each([
   expect((await hub.get(path, headers)).status).toBe(304);
   await cog.post(hub.alert());
   expect((await hub.get(path, headers)).status).toBe(200);
+});
+
+test("a feed of thousands is whole and in order, and shows one moment", async () => {
+  const { hub, cog, alert, id } = await withAlert();
+  const model = hub.alert();
+  const copies = (count, name) =>
+    Array.from({ length: count }, (_, n) => ({ ...model, identifier: `${name}-${n}` }));
+  const early = await fill(hub, copies(2000, "early"));
+  await fill(hub, copies(1, "hidden"), []);
+  hub.advance(1);
+  const since = formatTime(hub.hub.now(), 0);
+  const late = await fill(hub, copies(2, "late"));
+
+  const recent = parseAll(await hub.text(`${FEEDS}/public/recent/${since}`));
+  expect(recent.map(({ identifier }) => identifier)).toEqual(["late-1", "late-0"]);
+
+  // The oldest alert comes last, so this Cancel is stored while the feed is being written.
+  const response = await hub.get("/feeds/public.rss");
+  const cancel = await cog.post(hub.alert({ msgType: "Cancel", references: referenceTo(alert) }));
+  expect(cancel.channels).toContain("PUBLIC");
+  const idsIn = (xml) => Array.from(xml.matchAll(/alerts\/(\d+)\/xml/g), ([, number]) => Number(number));
+  expect(idsIn(await response.text())).toEqual([id, ...early, ...late].toReversed());
+  expect(idsIn(await hub.text("/feeds/public.rss"))).toEqual([...early, ...late].toReversed());
 });

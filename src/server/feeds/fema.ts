@@ -53,7 +53,10 @@ export async function femaFeedRoutes(app: FastifyInstance, { hub, baseUrl, easPi
   // The index's head alone: its `updated` tells a decoder whether to fetch the rest.
   app.get(`${FEEDS_PATH}/update`, forBroadcasters, (request, reply) => {
     const index = indexFeed(hub, baseUrl(request) + FEEDS_PATH);
-    const list = async (now: number) => ({ ...(await index.list(now)), records: [] });
+    const list: Feed["list"] = async (now, extent) => {
+      const { goodUntil, partial } = await index.list(now, extent);
+      return { records: [], goodUntil: partial ? now : goodUntil, partial: false };
+    };
     return publisher.send(request, reply, { ...index, key: `head of ${index.key}`, list });
   });
 
@@ -76,9 +79,12 @@ function recentFeed({ store }: Hub, key: string, channel: Channel, unless: Chann
   return {
     key,
     type: APPLICATION_XML,
-    async list(now) {
-      const { records, goodUntil } = await listRecent(store.db, channel, now);
-      return { records: records.filter(({ channels }) => !unless || !channels.includes(unless)), goodUntil };
+    async list(now, extent) {
+      const recent = await listRecent(store.db, channel, now, extent);
+      return {
+        ...recent,
+        records: recent.records.filter(({ channels }) => !unless || !channels.includes(unless)),
+      };
     },
     frame: () => WRAPPER,
     entry: (_record, xml) => embed(decode(xml).text).xml,
@@ -90,7 +96,7 @@ function indexFeed(hub: Hub, base: string): Feed {
   return {
     key: base,
     type: APPLICATION_XML,
-    list: (now) => listForDecoders(db, now),
+    list: (now, extent) => listForDecoders(db, now, extent),
     frame: async (now) => indexFrame(`${base}/feed`, await lastChange(db, "EAS", now)),
     async entry(record, xml) {
       const subject = record.msgType === "Cancel" ? await cancelledBy(hub, record) : [parse(xml)];

@@ -27,7 +27,7 @@ const FORMATS: Readonly<Record<string, (hub: Hub, base: string) => Format>> = { 
 /** The public alerts now in force, for feed readers and maps. */
 export async function publicFeedRoutes(app: FastifyInstance, { hub, baseUrl }: Context): Promise<void> {
   const publisher = new Publisher(hub);
-  const list: Feed["list"] = (now) => listInForce(hub.store.db, "PUBLIC", now);
+  const list: Feed["list"] = (now, extent) => listInForce(hub.store.db, "PUBLIC", now, extent);
   for (const [extension, format] of Object.entries(FORMATS)) {
     app.get(`/feeds/public.${extension}`, (request, reply) => {
       const base = baseUrl(request);

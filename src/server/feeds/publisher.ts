@@ -1,16 +1,25 @@
 import { createHash } from "node:crypto";
 import { Readable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { LRUCache } from "lru-cache";
-import { infosInForce, type Listing } from "../../aggregator/feeds.ts";
+import { firstListedId, infosInForce, type Listing } from "../../aggregator/feeds.ts";
 import type { Hub } from "../../aggregator/hub.ts";
 import type { Frame } from "../../protocol/feeds.ts";
 import { findDocument, latestId, type AlertRecord } from "../../store/alerts.ts";
+import type { Extent } from "../../store/feeds.ts";
 
 const MIB = 2 ** 20;
 
 /** A feed that is longer than this is streamed from the store instead of being held in memory. */
 const MAX_HELD_BYTES = 8 * MIB;
+
+/** So is one of this many alerts, and they are then listed a page at a time. */
+const MOST_LISTED = 2000;
+const PAGE = 200;
+
+/** How long writing a feed may keep posts waiting. On SQLite, a query lets nothing else run. */
+const SLICE_MS = 5;
 
 export interface Feed {
   /** Feeds with the same key must write the same bytes. */
@@ -18,7 +27,7 @@ export interface Feed {
   readonly type: string;
   /** Goes between entries. */
   readonly separator?: string;
-  list(now: number): Promise<Listing>;
+  list(now: number, extent: Extent): Promise<Listing>;
   frame(now: number): Frame | Promise<Frame>;
   entry(record: AlertRecord, xml: Uint8Array, now: number): string | Promise<string>;
 }
@@ -51,18 +60,24 @@ export class Publisher {
   /** `since` leaves out what was received before it. */
   async send(request: FastifyRequest, reply: FastifyReply, feed: Feed, since = 0): Promise<FastifyReply> {
     const issue = await this.#currentIssue(feed);
-    const records = issue.records.filter(({ receivedAt }) => receivedAt >= since);
+    const headers = { "cache-control": "no-cache", "access-control-allow-origin": "*" };
+    if (issue.partial) {
+      const chunks = this.#write(feed, issue, this.#pages(feed, issue, since));
+      return reply.headers(headers).type(feed.type).send(streamOf(chunks));
+    }
+
+    const records = receivedSince(issue, since);
     if (issue.last?.count !== records.length) {
-      const body = gather(this.#write(feed, issue, records));
+      const body = gather(this.#write(feed, issue, [records]));
       issue.last = { count: records.length, etag: etagOf(issue, records), body };
       body.catch(() => this.#issues.delete(feed.key));
     }
     const { etag, body } = issue.last;
 
-    reply.headers({ etag, "cache-control": "no-cache", "access-control-allow-origin": "*" });
+    reply.headers({ etag, ...headers });
     if (request.headers["if-none-match"]?.includes(etag)) return reply.code(304).send();
     const held = await body;
-    return reply.type(feed.type).send(held ?? Readable.from(this.#write(feed, issue, records)));
+    return reply.type(feed.type).send(held ?? streamOf(this.#write(feed, issue, [records])));
   }
 
   async #currentIssue(feed: Feed): Promise<Issue> {
@@ -70,20 +85,42 @@ export class Publisher {
     const now = this.#hub.now();
     const known = this.#issues.get(feed.key);
     if (known?.latestId === latest && known.now <= now && now < known.goodUntil) return known;
-    const issue = { ...(await feed.list(now)), frame: await feed.frame(now), latestId: latest, now };
-    this.#issues.set(feed.key, issue);
+    const listing = await feed.list(now, { most: MOST_LISTED });
+    const issue = { ...listing, frame: await feed.frame(now), latestId: latest, now };
+    if (issue.partial) this.#issues.delete(feed.key);
+    else this.#issues.set(feed.key, issue);
     return issue;
   }
 
-  async *#write(feed: Feed, { frame, now }: Issue, records: readonly AlertRecord[]): AsyncGenerator<Buffer> {
+  /** Newest first, and all as of the issue, however long the reader takes. */
+  async *#pages(feed: Feed, { latestId, now }: Issue, since: number): AsyncGenerator<AlertRecord[]> {
+    const oldest = await firstListedId(this.#hub.store.db, now, since);
+    for (let last = latestId; last >= oldest; last -= PAGE) {
+      yield receivedSince(await feed.list(now, { first: last - PAGE + 1, last, latest: latestId }), since);
+      await nextTurn();
+    }
+  }
+
+  async *#write(
+    feed: Feed,
+    { frame, now }: Issue,
+    pages: Iterable<AlertRecord[]> | AsyncIterable<AlertRecord[]>,
+  ): AsyncGenerator<Buffer> {
     yield Buffer.from(frame.head);
     let first = true;
-    for (const record of records) {
-      const entry = await this.#entry(feed, record, now);
-      if (!entry) continue;
-      if (!first && feed.separator) yield Buffer.from(feed.separator);
-      first = false;
-      yield entry;
+    let pausedAt = performance.now();
+    for await (const records of pages) {
+      for (const record of records) {
+        if (performance.now() - pausedAt > SLICE_MS) {
+          await nextTurn();
+          pausedAt = performance.now();
+        }
+        const entry = await this.#entry(feed, record, now);
+        if (!entry) continue;
+        if (!first && feed.separator) yield Buffer.from(feed.separator);
+        first = false;
+        yield entry;
+      }
     }
     yield Buffer.from(frame.tail);
   }
@@ -98,6 +135,15 @@ export class Publisher {
     }
     return entry;
   }
+}
+
+function receivedSince({ records }: Listing, since: number): AlertRecord[] {
+  return records.filter(({ receivedAt }) => receivedAt >= since);
+}
+
+/** It reads ahead by bytes, not by entries, which may be megabytes each. */
+function streamOf(chunks: AsyncIterable<Buffer>): Readable {
+  return Readable.from(chunks, { objectMode: false });
 }
 
 /** A stored alert never changes, but which of its `info` blocks are in force does. */
