@@ -10,7 +10,6 @@ import { revokeToken } from "../../../src/aggregator/tokens.ts";
 import { Broadcast } from "../../../src/server/api/broadcast.ts";
 import { referenceTo, startHub } from "../../support/hub.ts";
 import { fill } from "../../support/store.ts";
-import { ON_POSTGRES } from "../../support/stores.ts";
 import { follow } from "../../support/stream.ts";
 
 const idsOf = (events) => events.map(({ id }) => id);
@@ -79,8 +78,7 @@ test("a revoked token's stream gets nothing private, and ends even in silence", 
   for (const stream of streams) expect(await stream.next()).toBeUndefined();
 });
 
-// This is about sockets, and so many rows are slow to write to PostgreSQL.
-test.skipIf(ON_POSTGRES)("drops a reader that falls far behind, and no other", async () => {
+test("drops a reader that falls far behind, and no other", async () => {
   const hub = await startHub();
   const [stalled] = await once(get(`${hub.url}/api/v1/stream`), "response");
   stalled.on("error", () => {});
