@@ -1,3 +1,4 @@
+import type { X509Certificate } from "node:crypto";
 import { readMessage, type Message } from "../cap/read.ts";
 import { isIpaws } from "../cap/values.ts";
 import { hasStatus, inFemaOrder, status, type Receipt } from "../protocol/receipt.ts";
@@ -22,13 +23,28 @@ export function identityOf(cog: Cog, identifier: string): string {
 
 /**
  * Judges an alert from an authenticated COG, and stores and routes it if it may be. `xml` is the alert
- * as received. The receipt comes only once all that it promises is on disk.
+ * as received, and `shown` the certificate that authenticated the COG, if one did. The receipt comes only once
+ * all that it promises is on disk.
  */
-export async function post(hub: Hub, cog: Cog, message: Message, xml: Uint8Array): Promise<Receipt> {
-  const report = reporterOf(hub, cog);
+export function post(
+  hub: Hub,
+  cog: Cog,
+  message: Message,
+  xml: Uint8Array,
+  shown?: X509Certificate,
+): Promise<Receipt> {
+  return commit(hub, reporterOf(hub, cog), examine(hub, cog, message, xml, shown));
+}
+
+/** A function of its own, so that nothing holds the alert's tree while it waits for the disk. */
+async function commit(
+  hub: Hub,
+  report: ReturnType<typeof reporterOf>,
+  examining: Promise<Examined>,
+): Promise<Receipt> {
   let receipt: Receipt | undefined;
   try {
-    const examined = await examine(hub, cog, message, xml);
+    const examined = await examining;
     receipt = await hub.store.write((db) => admit(db, hub, examined));
     return receipt;
   } finally {
@@ -59,11 +75,17 @@ export interface Examined extends Pick<Posting, "cog" | "alert" | "report" | "si
 }
 
 /** The slow half of `post`, which is done before other writers are shut out. */
-export async function examine(hub: Hub, cog: Cog, message: Message, xml: Uint8Array): Promise<Examined> {
+export async function examine(
+  hub: Hub,
+  cog: Cog,
+  message: Message,
+  xml: Uint8Array,
+  shown?: X509Certificate,
+): Promise<Examined> {
   const { alert } = message;
   const { edition, places } = hub;
   const report = checkMessage(message, { edition, places, at: new Date(hub.now()) });
-  const signature = await examineSignature(hub, cog, message.document);
+  const signature = await examineSignature(hub, cog, message.document, shown);
   const trespasses = isIpaws(alert) ? findTrespasses(cog, alert, places, report.channels.WEA.eligible) : [];
   return {
     cog,

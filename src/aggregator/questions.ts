@@ -2,6 +2,7 @@
  * The eight questions that IPAWS-OPEN asks of a post (construction guide, section 4), in their order,
  * with the few that the guide asks in other sections set where they belong.
  */
+import type { X509Certificate } from "node:crypto";
 import type { Alert } from "../cap/alert.ts";
 import { CHANNELS, type Channel } from "../cap/channel.ts";
 import { LIMITS, type Edition } from "../cap/editions.ts";
@@ -76,7 +77,10 @@ export function judge(posting: Posting): Judgement {
 }
 
 /** 1. Is the SOAP signature valid, and made with a certificate of an operational COG? If not, it throws. */
-export async function whoSigned(hub: Hub, envelope: XmlDocument): Promise<{ cog: Cog; body: XmlElement }> {
+export async function whoSigned(
+  hub: Hub,
+  envelope: XmlDocument,
+): Promise<{ cog: Cog; certificate: X509Certificate; body: XmlElement }> {
   const { header, body, certificate, sha1 } = verifyEnvelope(envelope, new Date(hub.now()));
   const signer = await cogOf(hub, certificate, sha1);
   if ("problem" in signer) throw invalidCertificate(signer.problem);
@@ -87,7 +91,7 @@ export async function whoSigned(hub: Hub, envelope: XmlDocument): Promise<{ cog:
       `logonCogId is ${cogId}, but the certificate is that of COG ${signer.cog.id}.`,
     );
   }
-  return { cog: signer.cog, body };
+  return { cog: signer.cog, certificate, body };
 }
 
 /** 2. Is it valid by the CAP 1.2 schema? */

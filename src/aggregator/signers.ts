@@ -59,8 +59,16 @@ export async function requireSignedHeader(hub: Hub, start: Uint8Array): Promise<
   throw invalidCertificate(problem ?? "it has a bare key, not a certificate");
 }
 
-/** Whether an alert carries an intact signature of the COG that posted it. */
-export async function examineSignature(hub: Hub, poster: Cog, alert: XmlDocument): Promise<Signature> {
+/**
+ * Whether an alert carries an intact signature of the COG that posted it. `shown` is the certificate by which
+ * this very call was found to be that COG's, so it needs no second look-up.
+ */
+export async function examineSignature(
+  hub: Hub,
+  poster: Cog,
+  alert: XmlDocument,
+  shown?: X509Certificate,
+): Promise<Signature> {
   const { signed, intact, certificate, sha1, problems } = verifyDocument(alert);
   if (!signed) return { status: "none", problems: ["The alert has no signature of its own."] };
   if (!intact) return { status: "broken", problems };
@@ -70,7 +78,8 @@ export async function examineSignature(hub: Hub, poster: Cog, alert: XmlDocument
       problems: ["The alert must have exactly one signature, with its certificate."],
     };
 
-  const signer = await cogOf(hub, certificate, sha1);
+  const isKnown = !sha1 && certificate.fingerprint256 === shown?.fingerprint256;
+  const signer = isKnown ? { cog: poster } : await cogOf(hub, certificate, sha1);
   if ("problem" in signer)
     return { status: "intact", problems: [`The alert's certificate does not count: ${signer.problem}.`] };
   if (signer.cog.id !== poster.id) {

@@ -1,3 +1,4 @@
+import type { X509Certificate } from "node:crypto";
 import type { FastifyError, FastifyInstance } from "fastify";
 import { post, refuseUnreadable } from "../aggregator/post.ts";
 import { whoSigned } from "../aggregator/questions.ts";
@@ -14,7 +15,7 @@ import type { Cog } from "../store/cogs.ts";
 import { XmlError } from "../xml/error.ts";
 import { lift } from "../xml/lift.ts";
 import { parseXml } from "../xml/parse.ts";
-import type { XmlDocument } from "../xml/tree.ts";
+import type { XmlDocument, XmlElement } from "../xml/tree.ts";
 import type { Hub } from "../aggregator/hub.ts";
 import type { Context } from "./context.ts";
 import { SoapDoor } from "./limits/soap-door.ts";
@@ -49,28 +50,42 @@ export async function soapRoutes(
 
   const door = new SoapDoor(hub, strangers, app.server);
   app.post(SERVICE_PATH, { config: { limits: "none" } }, async (request, reply) => {
-    const { envelope, cog, body } = await door.receive(request, reply, async (bytes) => {
-      const envelope = parseXml(bytes);
-      const [flaw] = envelope.flaws;
-      if (flaw) throw new XmlError(flaw, envelope.source);
-      return { envelope, ...(await whoSigned(hub, envelope)) };
-    });
-    const { operation, call } = readCall(body);
-    if (operation !== "postCAP") {
-      return reply.type(TEXT_XML).send(await answerRequest(hub, cog, operation, readRequestList(call)));
-    }
-    const receipt = await postLifted(hub, cog, lift(envelope, onlyChild(call)));
-    return reply.type(TEXT_XML).send(writeReceipt(operation, receipt));
+    const answer = await door
+      .receive(request, reply, (bytes) => authenticate(hub, bytes))
+      .then((caller) => answerCall(hub, caller));
+    return reply.type(TEXT_XML).send(answer);
   });
 }
 
-async function postLifted(hub: Hub, cog: Cog, alert: XmlDocument): Promise<Receipt> {
+interface Caller {
+  readonly envelope: XmlDocument;
+  readonly body: XmlElement;
+  readonly cog: Cog;
+  readonly certificate: X509Certificate;
+}
+
+async function authenticate(hub: Hub, bytes: Buffer): Promise<Caller> {
+  const envelope = parseXml(bytes);
+  const [flaw] = envelope.flaws;
+  if (flaw) throw new XmlError(flaw, envelope.source);
+  return { envelope, ...(await whoSigned(hub, envelope)) };
+}
+
+/** This awaits nothing, since a function that waits for the disk would keep the envelope's tree alive meanwhile. */
+function answerCall(hub: Hub, caller: Caller): Promise<string> {
+  const { operation, call } = readCall(caller.body);
+  if (operation !== "postCAP") return answerRequest(hub, caller.cog, operation, readRequestList(call));
+  const posting = postLifted(hub, caller, lift(caller.envelope, onlyChild(call)));
+  return posting.then((receipt) => writeReceipt(operation, receipt));
+}
+
+function postLifted(hub: Hub, { cog, certificate }: Caller, alert: XmlDocument): Promise<Receipt> {
   const xml = Buffer.from(alert.text);
   try {
     refuseIfTooLarge(xml);
-    return await post(hub, cog, readDocument(alert), xml);
+    return post(hub, cog, readDocument(alert), xml, certificate);
   } catch (error) {
-    if (error instanceof XmlError) return refuseUnreadable(hub, cog, error);
+    if (error instanceof XmlError) return Promise.resolve(refuseUnreadable(hub, cog, error));
     throw error;
   }
 }

@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
-import { sql, type Expression, type Selectable, type SqlBool } from "kysely";
+import { sql, type Expression, type Insertable, type Selectable, type SqlBool } from "kysely";
 import type { Alert } from "../cap/alert.ts";
 import type { Channel } from "../cap/channel.ts";
 import type { Span } from "../cap/lifetime.ts";
 import type { Receipt } from "../protocol/receipt.ts";
-import type { AlertsTable, Database } from "./tables.ts";
+import { prepared } from "./prepared.ts";
+import type { AlertDocumentsTable, AlertsTable, Database } from "./tables.ts";
 
 /** `verified` is intact and by the COG that posted it; `intact` is the mathematics alone. */
 export type SignatureStatus = AlertsTable["signature"];
@@ -83,34 +84,36 @@ export function toRecord(row: Selectable<AlertsTable>): AlertRecord {
   };
 }
 
+const insertAlertRow = prepared((db, row: Insertable<AlertsTable>) =>
+  db.insertInto("alerts").values(row).returning("id"),
+);
+
+const insertDocumentRow = prepared((db, row: AlertDocumentsTable) =>
+  db.insertInto("alert_documents").values(row),
+);
+
 export async function insertAlert(db: Database, entry: NewAlert): Promise<number> {
   const { alert, xml, receipt } = entry;
-  const { id } = await db
-    .insertInto("alerts")
-    .values({
-      identity: indexable(entry.identity),
-      cog_id: entry.cogId,
-      source: entry.source,
-      identifier: indexable(alert.identifier),
-      sender: indexable(alert.sender),
-      status: alert.status,
-      msg_type: alert.msgType,
-      scope: alert.scope,
-      signature: entry.signature,
-      version: alert.version,
-      channels: bitsOf(receipt.channels),
-      sent_at: entry.sentAt,
-      received_at: entry.receivedAt,
-      expires_at: entry.expiresAt,
-      spans: JSON.stringify(entry.spans),
-      chain_id: entry.chainId ?? null,
-    })
-    .returning("id")
-    .executeTakeFirstOrThrow();
-  await db
-    .insertInto("alert_documents")
-    .values({ alert_id: id, xml, receipt: JSON.stringify({ id, ...receipt }) })
-    .execute();
+  const [row] = await insertAlertRow(db, {
+    identity: indexable(entry.identity),
+    cog_id: entry.cogId,
+    source: entry.source,
+    identifier: indexable(alert.identifier),
+    sender: indexable(alert.sender),
+    status: alert.status,
+    msg_type: alert.msgType,
+    scope: alert.scope,
+    signature: entry.signature,
+    version: alert.version,
+    channels: bitsOf(receipt.channels),
+    sent_at: entry.sentAt,
+    received_at: entry.receivedAt,
+    expires_at: entry.expiresAt,
+    spans: JSON.stringify(entry.spans),
+    chain_id: entry.chainId ?? null,
+  });
+  const { id } = row!;
+  await insertDocumentRow(db, { alert_id: id, xml, receipt: JSON.stringify({ id, ...receipt }) });
   return id;
 }
 
@@ -119,10 +122,13 @@ export function* batches<Item>(items: readonly Item[], size = 1000): Generator<I
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
 
+const selectByIdentity = prepared((db, { identity }: { identity: string }) =>
+  db.selectFrom("alerts").select("id").where("identity", "=", identity),
+);
+
 export async function findIdByIdentity(db: Database, identity: string): Promise<number | undefined> {
-  return (
-    await db.selectFrom("alerts").select("id").where("identity", "=", indexable(identity)).executeTakeFirst()
-  )?.id;
+  const [row] = await selectByIdentity(db, { identity: indexable(identity) });
+  return row?.id;
 }
 
 export async function findRecord(db: Database, id: number): Promise<AlertRecord | undefined> {
@@ -130,12 +136,12 @@ export async function findRecord(db: Database, id: number): Promise<AlertRecord 
   return row && toRecord(row);
 }
 
+const selectDocument = prepared((db, { id }: { id: number }) =>
+  db.selectFrom("alert_documents").selectAll().where("alert_id", "=", id),
+);
+
 export async function findDocument(db: Database, id: number): Promise<AlertDocument | undefined> {
-  const row = await db
-    .selectFrom("alert_documents")
-    .selectAll()
-    .where("alert_id", "=", id)
-    .executeTakeFirst();
+  const [row] = await selectDocument(db, { id });
   return row && { xml: row.xml, receipt: JSON.parse(row.receipt) as Receipt };
 }
 
@@ -148,11 +154,10 @@ export async function findReceipt(db: Database, id: number): Promise<Receipt | u
   return row && (JSON.parse(row.receipt) as Receipt);
 }
 
+const selectLatest = prepared((db) => db.selectFrom("alerts").select(({ fn }) => fn.max("id").as("id")));
+
 /** The highest id, or 0. Whatever changes a feed adds an alert, so this is also the feeds' version. */
 export async function latestId(db: Database): Promise<number> {
-  const row = await db
-    .selectFrom("alerts")
-    .select(({ fn }) => fn.max("id").as("id"))
-    .executeTakeFirst();
+  const [row] = await selectLatest(db, {});
   return row?.id ?? 0;
 }

@@ -3,7 +3,8 @@ import type { Area } from "../cap/alert.ts";
 import type { Box } from "../geo/box.ts";
 import type { Outline } from "../geo/outline.ts";
 import { batches, indexable } from "./alerts.ts";
-import type { AlertTermsTable, Database } from "./tables.ts";
+import { prepared } from "./prepared.ts";
+import type { AlertSummariesTable, AlertTermsTable, Database } from "./tables.ts";
 
 export type TermKind = AlertTermsTable["kind"];
 
@@ -42,23 +43,26 @@ export interface Card {
   readonly terms: Readonly<Record<Exclude<TermKind, "audience">, readonly string[]>>;
 }
 
+const NO_BOX = { west: null, south: null, east: null, north: null };
+
+const insertSummaryRow = prepared((db, row: AlertSummariesTable) =>
+  db.insertInto("alert_summaries").values(row),
+);
+
 export async function insertCard(
   db: Database,
   id: number,
   card: Card,
   audience: readonly string[],
 ): Promise<void> {
-  await db
-    .insertInto("alert_summaries")
-    .values({
-      alert_id: id,
-      ...card.box,
-      summary: JSON.stringify(card.gist),
-      outline: JSON.stringify(card.outline),
-      words: card.words,
-      areas: JSON.stringify(card.areas),
-    })
-    .execute();
+  await insertSummaryRow(db, {
+    alert_id: id,
+    ...(card.box ?? NO_BOX),
+    summary: JSON.stringify(card.gist),
+    outline: JSON.stringify(card.outline),
+    words: card.words,
+    areas: JSON.stringify(card.areas),
+  });
   const terms = Object.entries({ ...card.terms, audience }).flatMap(([kind, values]) =>
     Array.from(new Set(values), (value) => ({
       alert_id: id,

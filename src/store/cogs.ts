@@ -1,6 +1,7 @@
 import type { X509Certificate } from "node:crypto";
 import type { Selectable } from "kysely";
 import type { Channel } from "../cap/channel.ts";
+import { prepared } from "./prepared.ts";
 import type { CogsTable, Database } from "./tables.ts";
 
 /** A Collaborative Operating Group: one alerting authority. */
@@ -62,17 +63,20 @@ export async function saveCog(db: Database, { id, name, enabled, permissions }: 
     .execute();
 }
 
-export async function findPin(
-  db: Database,
-  fingerprint: string,
-): Promise<{ pin: Pin; cog: Cog } | undefined> {
-  const row = await db
+const selectPin = prepared((db, { fingerprint }: { fingerprint: string }) =>
+  db
     .selectFrom("certificates")
     .innerJoin("cogs", "cogs.id", "cog_id")
     .select(PIN_COLUMNS)
     .selectAll("cogs")
-    .where("fingerprint", "=", fingerprint)
-    .executeTakeFirst();
+    .where("fingerprint", "=", fingerprint),
+);
+
+export async function findPin(
+  db: Database,
+  fingerprint: string,
+): Promise<{ pin: Pin; cog: Cog } | undefined> {
+  const [row] = await selectPin(db, { fingerprint });
   return row && { pin: row, cog: toCog(row) };
 }
 

@@ -1,6 +1,7 @@
 import type { Selectable } from "kysely";
 import type { Channel } from "../cap/channel.ts";
 import type { TargetsTable } from "./delivery-tables.ts";
+import { prepared } from "./prepared.ts";
 import type { Database } from "./tables.ts";
 
 /** An empty filter lets everything through. */
@@ -53,8 +54,10 @@ function toTarget(row: Selectable<TargetsTable>): Target {
   };
 }
 
+const selectTargets = prepared((db) => db.selectFrom("targets").selectAll().orderBy("name"));
+
 export async function readTargets(db: Database): Promise<Target[]> {
-  return (await db.selectFrom("targets").selectAll().orderBy("name").execute()).map(toTarget);
+  return (await selectTargets(db, {})).map(toTarget);
 }
 
 export async function findTarget(db: Database, key: number | string): Promise<Target | undefined> {

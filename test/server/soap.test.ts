@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { SignedXml } from "xml-crypto";
 import { toXml } from "../../src/index.ts";
 import { writeRequest } from "../../src/protocol/requests.ts";
 import { sign } from "../../src/security/index.ts";
@@ -53,6 +54,24 @@ test("an alert whose prefix is declared on the envelope is stored as a document 
   const reply = await call(hub, envelope.replace(declaration, "").replace(/:Envelope/, `$&${declaration}`));
   expect(await reply.text()).toContain("alert-signature-is-valid");
   expect(await hub.text("/api/v1/alerts/1/xml")).toContain(`<c:alert${declaration}>`);
+});
+
+test("SHA-1 on an alert does not count, though the envelope is well signed with the same key", async () => {
+  const hub = await startHub();
+  const { keystore, post } = await hub.cog();
+  const exclusive = "http://www.w3.org/2001/10/xml-exc-c14n#";
+  const signer = new SignedXml({
+    privateKey: keystore.privateKey,
+    publicCert: keystore.certificate.toString(),
+    signatureAlgorithm: SHA1.signatureAlgorithm,
+    canonicalizationAlgorithm: exclusive,
+  });
+  const transforms = ["http://www.w3.org/2000/09/xmldsig#enveloped-signature", exclusive];
+  signer.addReference({ xpath: "/*", isEmptyUri: true, transforms, digestAlgorithm: SHA1.digestAlgorithm });
+  signer.computeSignature(toXml(hub.alert()));
+  const receipt = await post(signer.getSignedXml(), { sign: false });
+  expect(receipt.channels).toEqual([]);
+  expect(JSON.stringify(receipt)).toContain("does not count: the signature uses SHA-1");
 });
 
 test("SHA-1 is refused unless the operator allows it", async () => {
