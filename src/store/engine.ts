@@ -42,3 +42,11 @@ export interface Engine {
   readSerial(db: Database, table: string, column: string): Promise<number>;
   writeSerial(db: Database, table: string, column: string, last: number): Promise<void>;
 }
+
+/**
+ * PostgreSQL refuses U+0000 in text, and SQLite's driver cuts the text there. XML cannot hold one, but a query
+ * string can, and should simply match nothing.
+ */
+export function withoutNul(value: unknown): unknown {
+  return typeof value === "string" ? value.replaceAll("\0", "\ufffd") : value;
+}

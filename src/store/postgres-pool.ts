@@ -1,5 +1,6 @@
 import type { PostgresPool, PostgresPoolClient, PostgresQueryResult } from "kysely";
 import pg from "pg";
+import { withoutNul } from "./engine.ts";
 
 const POOL_SIZE = 8;
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -116,9 +117,4 @@ class Session {
       this.#names.set(text, `s${this.#names.size}`);
     return this.#names.get(text);
   }
-}
-
-/** PostgreSQL refuses U+0000 in text. XML cannot hold one, but a query string can, and should simply match nothing. */
-function withoutNul(value: unknown): unknown {
-  return typeof value === "string" ? value.replaceAll("\0", "\ufffd") : value;
 }

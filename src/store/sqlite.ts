@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { DatabaseSync, type DatabaseSyncInstance } from "@photostructure/sqlite";
 import { sql, SqliteDialect, type SqliteDatabase, type SqliteStatement } from "kysely";
 import { LRUCache } from "lru-cache";
-import { IN_MEMORY, type Engine, type Row } from "./engine.ts";
+import { IN_MEMORY, withoutNul, type Engine, type Row } from "./engine.ts";
 import type { Database } from "./tables.ts";
 
 const BUSY_TIMEOUT_MS = 10_000;
@@ -97,9 +97,9 @@ function adapt(connection: DatabaseSyncInstance): SqliteDatabase & { readonly in
     const statement = connection.prepare(text === "begin" ? "begin immediate" : text);
     return {
       reader: statement.columns().length > 0,
-      all: (parameters) => statement.all(...parameters),
-      run: (parameters) => statement.run(...parameters),
-      iterate: (parameters) => statement.iterate(...parameters),
+      all: (parameters) => statement.all(...parameters.map(withoutNul)),
+      run: (parameters) => statement.run(...parameters.map(withoutNul)),
+      iterate: (parameters) => statement.iterate(...parameters.map(withoutNul)),
     };
   }
 
