@@ -1,5 +1,6 @@
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { Option, type Command } from "commander";
 import { addDemoUsers, DEMO_USERS } from "../aggregator/accounts/demo.ts";
 import { authorityOf, keystoreOf } from "../aggregator/cogs.ts";
@@ -52,6 +53,8 @@ export function define(command: Command): void {
 }
 
 async function serve(flags: Flags): Promise<void> {
+  // On a machine with memory to spare, V8 lets the heap reach four times what is live before it collects.
+  setFlagsFromString("--heap-growing-percent=50");
   const tls = await readTls(flags);
   // The demo has its own refusal, which says more.
   const vet = ({ mode }: { mode?: Mode }): void => {
