@@ -1,7 +1,7 @@
 // HTTP load on bare keep-alive sockets. Node's own client would take as much CPU time as the server does.
 import { connect } from "node:net";
 
-export const CONNECTIONS = 64;
+const CONNECTIONS = 64;
 const PATIENCE_MS = 60_000;
 
 export function requestBytes(url, body) {

@@ -1,5 +1,5 @@
 // A real `tocsin serve`, with its default durability and logging, and one COG that may send anything anywhere.
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, fork, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,7 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { keyPath } from "../dist/cli/data-folder.js";
 import { CLI } from "./processes.js";
 
-export const COG = 120001;
+const COG = 120001;
 const RIGHTS = ["--areas", "000000", "--events", "all,EAN,CAE", "--org", "CIV,WXR,EAS,PEP"];
 
 /** Runs `work` against a server with a new store, which is deleted afterwards. */
@@ -32,13 +32,25 @@ export async function withServer({ database, flags = [] }, work) {
     const exited = once(child, "exit");
     const url = await urlIn(log, child);
     const key = readFileSync(keyPath(data, COG), "utf8");
-    const result = await work({ url, key, tocsin, memory: () => memoryOf(child.pid) });
+    const result = await work({ url, key, memory: () => memoryOf(child.pid) });
     child.kill();
     await exited;
     return result;
   } finally {
     process.off("exit", remove).off("SIGINT", interrupt);
     remove();
+  }
+}
+
+/** Runs `work` with the URL of a server that does nothing but send these bytes. */
+export async function withBare(answers, work) {
+  const child = fork(new URL("bare-server.js", import.meta.url), { serialization: "advanced" });
+  try {
+    child.send(answers);
+    const [url] = await once(child, "message");
+    return await work(url);
+  } finally {
+    child.kill();
   }
 }
 

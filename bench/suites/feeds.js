@@ -1,11 +1,9 @@
 // Polling a feed of 50 alerts in full, on 64 connections.
-import { fork } from "node:child_process";
-import { once } from "node:events";
 import { FEEDS_PATH } from "../../dist/protocol/names.js";
 import { load, requestBytes } from "../load.js";
 import { median, report } from "../measure.js";
 import { postAll, postMaker } from "../posting.js";
-import { withServer } from "../serve.js";
+import { withBare, withServer } from "../serve.js";
 
 const ALERTS = 50;
 const ROUNDS = 5;
@@ -19,10 +17,7 @@ export default function ({ alerts }) {
   return withServer({ flags: FLAGS }, async (server) => {
     const url = server.url + FEED;
     const { body, type } = await fillFeed(alerts, server, url);
-    const bare = fork(new URL("../bare.js", import.meta.url), { serialization: "advanced" });
-    try {
-      bare.send({ body, type });
-      const [bareUrl] = await once(bare, "message");
+    await withBare({ body, type }, async (bareUrl) => {
       const [ours, floor] = [[], []];
       for (let round = 0; round <= ROUNDS; round++) {
         ours.push(await poll(url, body.length));
@@ -31,9 +26,7 @@ export default function ({ alerts }) {
       // Round 0 warms the compiler.
       const work = `polls of a feed (${ALERTS} alerts, ${Math.round(body.length / 1000)} kB)`;
       report(work, median(ours.slice(1)), "node:http", median(floor.slice(1)), { goal: "0.6 or more" });
-    } finally {
-      bare.kill();
-    }
+    });
   });
 }
 
