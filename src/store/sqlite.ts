@@ -12,9 +12,9 @@ const WATCH_INTERVAL_MS = 250;
 const PRAGMAS = {
   // A receipt promises that the alert is on disk, and WAL's default of NORMAL does not sync each commit.
   // On macOS only `fullfsync` reaches the disk. The limit gives back the space of a log that once grew large.
-  // A longer log between checkpoints lets many commits to the same index page be copied back once.
+  // The journal that can undo one statement is no part of that promise, and would otherwise spill to a file.
   serve: `pragma journal_mode = wal; pragma synchronous = full; pragma fullfsync = on;
-    pragma journal_size_limit = ${64 * 2 ** 20}; pragma wal_autocheckpoint = 8000`,
+    pragma journal_size_limit = ${64 * 2 ** 20}; pragma temp_store = memory`,
   // One file with no log beside it, which can be read even from a folder that cannot be written.
   backup: "pragma journal_mode = memory; pragma synchronous = full; pragma fullfsync = on",
   read: "pragma query_only = on",
