@@ -4,9 +4,7 @@ import { listPins, updatePin, type Pin } from "../store/cogs.ts";
 import type { Database } from "../store/tables.ts";
 import { audit } from "./audit.ts";
 import { requireCog } from "./cogs.ts";
-import type { Hub } from "./hub.ts";
-
-type Registry = Pick<Hub, "store" | "now" | "actor">;
+import type { Registry } from "./hub.ts";
 
 const SHORTEST_PREFIX = 8;
 

@@ -47,11 +47,11 @@ export interface Effect {
 
 const NO_EFFECT: Effect = { chainIds: [], ended: [], weasEnded: [], statuses: [] };
 
-function supersedes({ msgType }: Alert): boolean {
+export function supersedes({ msgType }: { readonly msgType: string }): boolean {
   return msgType === "Update" || msgType === "Cancel";
 }
 
-function isAlerting({ msgType }: AlertRecord): boolean {
+export function isAlerting({ msgType }: { readonly msgType: string }): boolean {
   return msgType === "Alert" || msgType === "Update";
 }
 

@@ -18,7 +18,7 @@ import { readSetting, writeSetting } from "../store/settings.ts";
 import type { Database } from "../store/tables.ts";
 import { audit, spell } from "./audit.ts";
 import { NOTICE } from "./expiry.ts";
-import type { Hub } from "./hub.ts";
+import type { Hub, RegistryWithPlaces } from "./hub.ts";
 import { ALL_EVENTS, GRANTED_BY_NAME } from "./permissions.ts";
 
 /** FEMA's WSDL makes a COG's id an `xsd:int`, and 0 in `addresses` means every COG. */
@@ -32,8 +32,6 @@ export interface NewCog extends Partial<Permissions> {
 
 export type CogChanges = Partial<Permissions & Pick<Cog, "name" | "enabled">>;
 
-type Registry = Pick<Hub, "store" | "places" | "now" | "actor">;
-
 const STANDARD_CLIENT: Omit<Permissions, "areas"> = {
   events: [...EVENTS]
     .filter(([code, { standardClient }]) => standardClient && !GRANTED_BY_NAME.includes(code))
@@ -45,7 +43,7 @@ const STANDARD_CLIENT: Omit<Permissions, "areas"> = {
 
 /** Registers a COG with a certificate of its own, or else issues one and returns it with its key, as PEM. */
 export async function addCog(
-  hub: Registry,
+  hub: RegistryWithPlaces,
   { id, name, ...granted }: NewCog,
   own?: X509Certificate,
 ): Promise<string | undefined> {
@@ -70,7 +68,7 @@ export async function addCog(
   return credential.pem;
 }
 
-export function changeCog(hub: Registry, id: number, changes: CogChanges): Promise<Cog> {
+export function changeCog(hub: RegistryWithPlaces, id: number, changes: CogChanges): Promise<Cog> {
   return hub.store.write(async (db) => {
     const cog = amend(hub, await requireCog(db, id), changes);
     await saveCog(db, cog);
@@ -81,7 +79,7 @@ export function changeCog(hub: Registry, id: number, changes: CogChanges): Promi
 
 /** Pins or issues one more certificate. The earlier ones stay good until they expire, so that clients can change over. */
 export async function addCertificate(
-  hub: Registry,
+  hub: RegistryWithPlaces,
   id: number,
   own?: X509Certificate,
 ): Promise<string | undefined> {
@@ -92,7 +90,7 @@ export async function addCertificate(
 }
 
 /** The key with which the hub itself signs for a COG, issued on first need. */
-export async function keystoreOf(hub: Registry, id: number): Promise<Keystore> {
+export async function keystoreOf(hub: RegistryWithPlaces, id: number): Promise<Keystore> {
   const pem = (await findHeldKey(hub.store.db, id, hub.now())) ?? (await addCertificate(hub, id));
   return loadKeystore(Buffer.from(pem ?? ""));
 }
@@ -103,7 +101,7 @@ export async function requireCog(db: Database, id: number): Promise<Cog> {
   return cog;
 }
 
-function amend({ places }: Registry, earlier: Cog, changes: CogChanges): Cog {
+function amend({ places }: RegistryWithPlaces, earlier: Cog, changes: CogChanges): Cog {
   const { id, permissions: had } = earlier;
   const { name = earlier.name, enabled = earlier.enabled } = changes;
   const {
@@ -153,7 +151,7 @@ interface Credential {
   readonly pem?: string;
 }
 
-async function issue(hub: Registry, id: number): Promise<Credential> {
+async function issue(hub: RegistryWithPlaces, id: number): Promise<Credential> {
   // FEMA's clients look for the COG's id in the common name.
   const pem = await issueCertificate(await authorityOf(hub), `IPAWSOPEN${id}`, new Date(hub.now()));
   const { certificate, privateKey } = await loadKeystore(Buffer.from(pem));
@@ -162,7 +160,7 @@ async function issue(hub: Registry, id: number): Promise<Credential> {
 
 async function pin(
   db: Database,
-  hub: Registry,
+  hub: RegistryWithPlaces,
   id: number,
   { certificate, privateKey }: Credential,
 ): Promise<void> {

@@ -1,9 +1,8 @@
 import { X509Certificate } from "node:crypto";
+import { DAY } from "../cap/time.ts";
 import { listCogs, listPins, type Pin } from "../store/cogs.ts";
 import { readSetting } from "../store/settings.ts";
 import type { Database } from "../store/tables.ts";
-
-export const DAY = 86_400_000;
 
 /** How long before a certificate expires the warnings begin. */
 export const NOTICE = 30 * DAY;

@@ -18,6 +18,12 @@ export interface Hub {
   readonly posted?: (post: Posted) => void;
 }
 
+/** As much of a hub as it takes to change its COGs, users, tokens, targets or sources, and to log that. */
+export type Registry = Pick<Hub, "store" | "now" | "actor">;
+
+/** For a change that names places. */
+export type RegistryWithPlaces = Registry & Pick<Hub, "places">;
+
 /** `routed` reached a channel, `stored` none, and `failed` got no receipt because the hub could not store it. */
 export const OUTCOMES = ["routed", "stored", "repeated", "refused", "failed"] as const;
 

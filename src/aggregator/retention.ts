@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { MINUTE } from "../cap/time.ts";
+import { DAY, HOUR } from "../cap/time.ts";
 import { messageOf, TocsinError } from "../errors.ts";
 import { findRecord } from "../store/alerts.ts";
 import { findDraft } from "../store/drafts.ts";
@@ -12,11 +12,8 @@ import {
   type Expired,
 } from "../store/retention.ts";
 import type { Store } from "../store/store.ts";
-import { DAY } from "./expiry.ts";
 import type { Hub } from "./hub.ts";
 import type { Log } from "./worker.ts";
-
-const HOUR = 60 * MINUTE;
 
 /** Few at a time, with a pause between, so that a post never waits long for the lock. */
 const BATCH = 50;

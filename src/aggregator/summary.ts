@@ -3,6 +3,7 @@ import type { Outline } from "../geo/outline.ts";
 import type { SignatureStatus } from "../store/alerts.ts";
 import type { Gist } from "../store/cards.ts";
 import type { Listed } from "../store/search.ts";
+import { isAlerting } from "./chains.ts";
 import { infosInForce } from "./feeds.ts";
 
 /** `pending` is not effective yet. A `notice` is never in force: a Cancel, Ack or Error, or a message with no `info`. */
@@ -24,7 +25,7 @@ export interface Summary extends Gist {
 
 export function stateOf(alert: Listed, now: number): State {
   if (alert.endedBy !== null) return alert.endedAs === "Cancel" ? "cancelled" : "updated";
-  if (!["Alert", "Update"].includes(alert.msgType) || alert.spans.length === 0) return "notice";
+  if (!isAlerting(alert) || alert.spans.length === 0) return "notice";
   if (infosInForce(alert, now).length > 0) return "in-force";
   return alert.expiresAt > now ? "pending" : "expired";
 }

@@ -1,20 +1,14 @@
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { TocsinError } from "../errors.ts";
 import type { Cog } from "../store/cogs.ts";
 import { findBearer, insertToken, markRevoked } from "../store/tokens.ts";
 import { audit } from "./audit.ts";
 import { requireCog } from "./cogs.ts";
-import type { Hub } from "./hub.ts";
-
-type Registry = Pick<Hub, "store" | "now" | "actor">;
+import type { Registry } from "./hub.ts";
+import { hashOfToken } from "./secrets.ts";
 
 /** So that a secret scanner can tell a leaked token. */
 const PREFIX = "tocsin_";
-
-/** A token is 256 random bits, which no one can guess, so a slow hash would add nothing. */
-function hashOf(token: string): string {
-  return createHash("sha256").update(token).digest("hex");
-}
 
 /** The token is returned this once, and cannot be recovered. */
 export async function issueToken(
@@ -28,7 +22,7 @@ export async function issueToken(
   const token = PREFIX + randomBytes(32).toString("base64url");
   const id = await hub.store.write(async (db) => {
     await requireCog(db, cogId);
-    const made = await insertToken(db, hashOf(token), { cogId, name, createdAt: hub.now() });
+    const made = await insertToken(db, hashOfToken(token), { cogId, name, createdAt: hub.now() });
     await audit(db, hub, { action: "token.add", subject: made, detail: name, cogs: [cogId] });
     return made;
   });
@@ -46,6 +40,6 @@ export function revokeToken(hub: Registry, id: number): Promise<void> {
 
 /** The COG that a token stands for, unless the token is unknown or revoked, or the COG disabled. */
 export async function bearerOf({ store }: Registry, token: string): Promise<Cog | undefined> {
-  const cog = await findBearer(store.db, hashOf(token));
+  const cog = await findBearer(store.db, hashOfToken(token));
   return cog?.enabled ? cog : undefined;
 }

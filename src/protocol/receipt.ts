@@ -70,7 +70,7 @@ export function hasStatus({ statuses }: Pick<Receipt, "statuses">, name: StatusN
   return statuses.some(({ code }) => code === MEANINGS[name][1]);
 }
 
-export function wireName(channel: Channel): string {
+function wireName(channel: Channel): string {
   return channel === "WEA" ? "CMAS" : channel;
 }
 

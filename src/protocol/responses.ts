@@ -81,7 +81,7 @@ export function readResponse(operation: Operation, root: XmlElement): SoapRespon
 }
 
 /** Clients split the run of statuses by counting to four. */
-export function statusSubItems(statuses: readonly Status[]): SubItem[] {
+function statusSubItems(statuses: readonly Status[]): SubItem[] {
   return statuses.flatMap(({ channel, code, error, text }): SubItem[] => [
     ["CHANNELNAME", channel],
     ["STATUSITEMID", String(code)],

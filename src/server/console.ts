@@ -31,9 +31,6 @@ function policyFor(tiles: Tiles | undefined): string {
 }
 
 export async function consoleRoutes(app: FastifyInstance, { hub, tiles }: Context): Promise<void> {
-  app.addHook("onRequest", async (_request, reply) => {
-    reply.header("x-content-type-options", "nosniff");
-  });
   // Each name holds a hash of its content.
   await app.register(fastifyStatic, {
     root: fileURLToPath(new URL("assets", BUILT)),

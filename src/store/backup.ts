@@ -1,11 +1,12 @@
 /** A backup is a SQLite store in one file, whichever engine it came from. */
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
-import { open, rename, rm } from "node:fs/promises";
+import { rename, rm } from "node:fs/promises";
 import { dirname } from "node:path";
 import { Kysely, sql } from "kysely";
 import { messageOf, TocsinError } from "../errors.ts";
 import { copyTables, listTables, type Counts, type Side, type Table } from "./copy.ts";
+import { syncFolder } from "./disk.ts";
 import type { Engine } from "./engine.ts";
 import { migrate, readFormat } from "./migrate.ts";
 import { readSetting } from "./settings.ts";
@@ -164,11 +165,4 @@ async function requireEmpty({ db, engine }: Side, tables: readonly Table[], form
     if (rows.length > 0) throw refusal(`already holds ${name.replaceAll("_", " ")}`);
   }
   if (present > format) throw refusal("has a later format than the backup");
-}
-
-/** A rename is not on disk until its folder is. Windows cannot sync a folder. */
-async function syncFolder(path: string): Promise<void> {
-  if (process.platform === "win32") return;
-  const folder = await open(path);
-  await folder.sync().finally(() => folder.close());
 }

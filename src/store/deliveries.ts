@@ -48,6 +48,14 @@ export async function updateDelivery(
   await db.updateTable("deliveries").set(to).where("id", "=", id).execute();
 }
 
+export function withdraw(db: Database, id: number, endedBy: number | null, now: number): Promise<void> {
+  return updateDelivery(db, id, {
+    state: "withdrawn",
+    finished_at: now,
+    reason: `ended by message ${endedBy}`,
+  });
+}
+
 export function findDelivery(db: Database, id: number): Promise<DeliveryRow | undefined> {
   return db.selectFrom("deliveries").selectAll().where("id", "=", id).executeTakeFirst();
 }

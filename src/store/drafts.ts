@@ -6,8 +6,7 @@ import type { Database } from "./tables.ts";
 export const DRAFT_KINDS = ["alert", "update", "cancel", "correction"] as const;
 export type DraftKind = (typeof DRAFT_KINDS)[number];
 
-export const DRAFT_STATUSES = ["draft", "submitted", "approved", "sent", "discarded"] as const;
-export type DraftStatus = (typeof DRAFT_STATUSES)[number];
+export type DraftStatus = "draft" | "submitted" | "approved" | "sent" | "discarded";
 
 /** One message as the hub holds it, and what would come of sending it. */
 export interface HeldMessage {

@@ -40,7 +40,7 @@ export function holdsOn({ store, approvalRequired }: Desk, user: User): Hold[] {
   return EVERY_HOLD.filter((hold) => applies[hold]);
 }
 
-export function rolesIn({ memberships }: Pick<User, "memberships">, cogId: number): readonly Role[] {
+function rolesIn({ memberships }: Pick<User, "memberships">, cogId: number): readonly Role[] {
   return memberships.find((membership) => membership.cogId === cogId)?.roles ?? [];
 }
 

@@ -1,4 +1,4 @@
-import { createHash, createHmac, randomBytes } from "node:crypto";
+import { createHmac, randomBytes } from "node:crypto";
 import { HOUR } from "../../cap/time.ts";
 import { TocsinError } from "../../errors.ts";
 import { findCog, type Cog } from "../../store/cogs.ts";
@@ -14,6 +14,7 @@ import type { Database } from "../../store/tables.ts";
 import { findUser, saveUser, type User } from "../../store/users.ts";
 import { audit } from "../audit.ts";
 import type { Hub } from "../hub.ts";
+import { hashOfToken } from "../secrets.ts";
 import { hashPassword, isPassword } from "./passwords.ts";
 import { cogsOf } from "./rights.ts";
 import {
@@ -50,14 +51,10 @@ export interface Attempt {
   readonly device: string | undefined;
 }
 
-function hashOf(token: string): string {
-  return createHash("sha256").update(token).digest("hex");
-}
-
 /** Changes nothing, so an open stream can ask again and again. */
 export async function loginOf({ store, now }: Hub, token: string | undefined): Promise<Login | undefined> {
   if (token === undefined) return undefined;
-  const session = await findSession(store.db, hashOf(token), now());
+  const session = await findSession(store.db, hashOfToken(token), now());
   const user = session && (await findUser(store.db, session.userId));
   if (!session || !user?.enabled) return undefined;
   return { user, session, csrfToken: createHmac("sha256", token).update("csrf").digest("base64url") };
@@ -83,7 +80,7 @@ export async function logIn(
   const known = claimed && isDeviceOf(claimed, device);
   const counts = await beginTry(
     hub,
-    known ? limitsOfKnown(`device ${hashOf(device)}`) : limitsOfStranger(name, address),
+    known ? limitsOfKnown(`device ${hashOfToken(device)}`) : limitsOfStranger(name, address),
   );
   const matches = await isPassword(password, claimed?.passwordHash);
 
@@ -209,7 +206,7 @@ async function open(db: Database, { now }: Hub, user: User, cogId: number | null
   const token = randomBytes(32).toString("base64url");
   await insertSession(
     db,
-    { hash: hashOf(token), userId: user.id, cogId, expiresAt: now() + SESSION_LIFETIME },
+    { hash: hashOfToken(token), userId: user.id, cogId, expiresAt: now() + SESSION_LIFETIME },
     now(),
   );
   return { session: token, device: newDeviceToken(user) };

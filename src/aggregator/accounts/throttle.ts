@@ -1,11 +1,12 @@
 /** Slows the guessing of passwords and codes. Counts go by the name that was typed, whether or not anyone has it. */
-import { createHash, createHmac, randomBytes, timingSafeEqual } from "node:crypto";
+import { createHash, createHmac, randomBytes } from "node:crypto";
 import { HOUR, MINUTE } from "../../cap/time.ts";
 import { TocsinError } from "../../errors.ts";
 import { findFailures, forgetFailures, saveFailures, type Failures } from "../../store/sessions.ts";
 import type { Database } from "../../store/tables.ts";
 import type { User } from "../../store/users.ts";
 import type { Hub } from "../hub.ts";
+import { isSameSecret } from "../secrets.ts";
 
 /** After `free` failures each try waits twice as long as the last, up to `longest`. */
 interface Limit {
@@ -79,7 +80,5 @@ export function newDeviceToken(user: User, nonce = randomBytes(16).toString("bas
 }
 
 export function isDeviceOf(user: User, token: string): boolean {
-  const given = Buffer.from(token);
-  const expected = Buffer.from(newDeviceToken(user, token.split(".")[0]));
-  return given.length === expected.length && timingSafeEqual(given, expected);
+  return isSameSecret(token, newDeviceToken(user, token.split(".")[0]));
 }

@@ -5,11 +5,9 @@ import type { Database } from "../../store/tables.ts";
 import { findUser, ROLES, saveUser, type Membership, type User } from "../../store/users.ts";
 import { audit, spell } from "../audit.ts";
 import { requireCog } from "../cogs.ts";
-import type { Hub } from "../hub.ts";
+import type { Registry } from "../hub.ts";
 import { hashPassword } from "./passwords.ts";
 import { cogsOf } from "./rights.ts";
-
-type Registry = Pick<Hub, "store" | "now" | "actor">;
 
 export interface UserChanges {
   readonly fullName?: string | undefined;

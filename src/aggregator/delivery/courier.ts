@@ -6,6 +6,7 @@ import {
   firstInQueue,
   hasOthersQueued,
   updateDelivery,
+  withdraw,
   type Answer,
   type DeliveryRow,
 } from "../../store/deliveries.ts";
@@ -107,11 +108,7 @@ async function takeNext(db: Database, { hub, lease }: Shift): Promise<Job | unde
     const record = delivery && (await findRecord(db, delivery.alert_id));
     if (!delivery || !record) return undefined;
     if (isWithdrawn(record, target, now)) {
-      await updateDelivery(db, delivery.id, {
-        state: "withdrawn",
-        finished_at: now,
-        reason: `ended by message ${record.endedBy}`,
-      });
+      await withdraw(db, delivery.id, record.endedBy, now);
     } else if (delivery.expires_at <= now) {
       await updateDelivery(db, delivery.id, { state: "expired", finished_at: now });
     } else if (delivery.due_at > now) {

@@ -8,6 +8,7 @@ import {
   deliveriesOfChain,
   insertDeliveries,
   updateDelivery,
+  withdraw,
   type DeliveryRow,
 } from "../../store/deliveries.ts";
 import { makeDue } from "../../store/leases.ts";
@@ -91,12 +92,7 @@ async function settleChain(
     const target = targetsById.get(delivery.target_id);
     if (!record || !target || record.id === id) continue;
     const withdrawn = isWithdrawn(record, target, now);
-    if (withdrawn && delivery.state === "queued")
-      await updateDelivery(db, delivery.id, {
-        state: "withdrawn",
-        finished_at: now,
-        reason: `ended by message ${id}`,
-      });
+    if (withdrawn && delivery.state === "queued") await withdraw(db, delivery.id, id, now);
     if (record.expiresAt > now && (delivery.attempts > 0 || !withdrawn))
       holdings.get(target.id)?.push(delivery);
   }

@@ -11,6 +11,7 @@ import { toEas } from "../../channels/eas/render.ts";
 import { officeOf } from "../../channels/nwem/office.ts";
 import { toNwem } from "../../channels/nwem/render.ts";
 import { messageOf } from "../../errors.ts";
+import { syncFolder } from "../../store/disk.ts";
 import { demand } from "../endpoints.ts";
 import { Setback, type Kind, type Link, type Parcel } from "./kind.ts";
 
@@ -114,10 +115,7 @@ async function drop({ target, signal }: Link, name: string, content: string | Ui
   }
   signal.throwIfAborted();
   await rename(draft, join(target.address, name));
-  // The rename is durable only once the folder is synced, which Windows cannot do.
-  if (process.platform === "win32") return;
-  const parent = await open(target.address, "r");
-  await parent.sync().finally(() => parent.close());
+  await syncFolder(target.address);
 }
 
 function onDisk(work: () => Promise<void>): Promise<void> {

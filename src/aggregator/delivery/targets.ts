@@ -16,11 +16,9 @@ import {
 import { audit, spell, type Deed } from "../audit.ts";
 import { requireCog } from "../cogs.ts";
 import { checkChannels, checkName, demand, given, redact, spellEndpoint } from "../endpoints.ts";
-import type { Hub } from "../hub.ts";
+import type { Hub, Registry, RegistryWithPlaces } from "../hub.ts";
 import { testLink } from "./courier.ts";
 import { kindNamed } from "./kinds.ts";
-
-type Registry = Pick<Hub, "store" | "places" | "now" | "actor">;
 
 export interface NewTarget extends Partial<Filters>, TargetOptions {
   name: string;
@@ -36,7 +34,7 @@ export type TargetSummary = Omit<Target, "id" | "secret"> & Omit<Backlog, "targe
 
 /** Gives the secret if one had to be made. It is never shown again. */
 export async function addTarget(
-  hub: Registry,
+  hub: RegistryWithPlaces,
   { name, kind, address, ...rest }: NewTarget,
 ): Promise<string | undefined> {
   checkName(name);
@@ -56,7 +54,7 @@ export async function addTarget(
 
 /** What is queued stays queued, and is tried at once with the new settings. */
 export function changeTarget(
-  hub: Registry,
+  hub: RegistryWithPlaces,
   name: string,
   { paused, ...changes }: TargetChanges,
 ): Promise<void> {
@@ -80,7 +78,7 @@ export function changeTarget(
 }
 
 /** Its queue and its history go with it. */
-export function removeTarget(hub: Pick<Hub, "store" | "now" | "actor">, name: string): Promise<void> {
+export function removeTarget(hub: Registry, name: string): Promise<void> {
   return hub.store.write(async (db) => {
     const target = await requireTarget(db, name);
     await deleteRow(db, "targets", target.id);
@@ -90,7 +88,7 @@ export function removeTarget(hub: Pick<Hub, "store" | "now" | "actor">, name: st
 
 /** Queues a target's failed deliveries again, or one of them, and says how many. */
 export function retryDeliveries(
-  { store, now, actor }: Pick<Hub, "store" | "now" | "actor">,
+  { store, now, actor }: Registry,
   name: string,
   deliveryId?: number,
 ): Promise<number> {
@@ -132,7 +130,7 @@ function deed(verb: string, { name, cog }: Pick<Target, "name" | "cog">, detail 
   return { action: `target.${verb}`, subject: name, detail, cogs: cog === undefined ? [] : [cog] };
 }
 
-async function prepare({ places }: Registry, settings: TargetSettings): Promise<TargetSettings> {
+async function prepare({ places }: RegistryWithPlaces, settings: TargetSettings): Promise<TargetSettings> {
   const { kind: name, address: _address, cog: _cog, channels, events, areas, ...options } = settings;
   const kind = kindNamed(name);
   for (const option of Object.keys(given(options)))

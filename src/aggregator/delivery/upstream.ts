@@ -10,6 +10,7 @@ import { loadKeystore, type Keystore } from "../../security/keystore.ts";
 import { verifyDocument } from "../../security/verify.ts";
 import type { AlertRecord } from "../../store/alerts.ts";
 import { parseXml } from "../../xml/parse.ts";
+import { supersedes } from "../chains.ts";
 import { checkHttpUrl, demand } from "../endpoints.ts";
 import { unreachable } from "./http.ts";
 import { Setback, type Kind, type Link, type Outcome, type Parcel } from "./kind.ts";
@@ -82,7 +83,7 @@ async function connect(link: Link): Promise<Connection> {
 
 /** The message itself, if it references all that the upstream holds as current. */
 function fitted(alert: Alert, held: readonly Held[]): Alert {
-  if (alert.msgType !== "Update" && alert.msgType !== "Cancel") return alert;
+  if (!supersedes(alert)) return alert;
   if (held.length === 0) return asAlert(alert);
   const named = new Set(parseReferences(alert.references).references.map(({ identifier }) => identifier));
   const taken = new Set(held.filter((old) => old.taken === "yes").map(({ record }) => record.id));

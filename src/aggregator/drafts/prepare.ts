@@ -18,6 +18,7 @@ import { findChain } from "../../store/chains.ts";
 import type { Cog } from "../../store/cogs.ts";
 import type { DraftKind, HeldMessage, StoredDraft } from "../../store/drafts.ts";
 import { agencyOf } from "../accounts/agency.ts";
+import { isAlerting } from "../chains.ts";
 import type { Hub } from "../hub.ts";
 import { permitsEvent } from "../permissions.ts";
 import { decide, examine } from "../post.ts";
@@ -96,7 +97,7 @@ async function earlierOf(hub: Hub, cog: Cog, alertId: number | null): Promise<Ea
   const named = await find(alertId);
   const owners: (number | null)[] = [cog.id, ...cog.permissions.actsFor];
   const chain = named && owners.includes(named.cogId) ? await findChain(db, named.chainId) : [];
-  const alerting = chain.filter(({ msgType }) => msgType === "Alert" || msgType === "Update");
+  const alerting = chain.filter(isAlerting);
   const head = alerting.at(-1);
   // The draft will repeat what the latest message says.
   if (!head || !(await find(head.id)))

@@ -7,7 +7,7 @@ import { findDocument, findIdByIdentity } from "../../store/alerts.ts";
 import { findReferents, markEnded } from "../../store/chains.ts";
 import { insertReferences, type Member } from "../../store/imports.ts";
 import type { Database } from "../../store/tables.ts";
-import { applyEffect, channelsReached, effectOf } from "../chains.ts";
+import { applyEffect, channelsReached, effectOf, isAlerting } from "../chains.ts";
 import { enqueue } from "../delivery/enqueue.ts";
 import type { Hub } from "../hub.ts";
 import { describeAreas, record } from "../record.ts";
@@ -48,8 +48,7 @@ async function admit(db: Database, hub: Hub, source: string, appraisal: Appraisa
   const barsOn = (channel: Channel): readonly string[] => {
     const bars = appraisal.bars.get(channel) ?? [];
     if (bars.length > 0) return bars;
-    if (alert.msgType !== "Alert" && alert.msgType !== "Update")
-      return ["It is no Alert or Update, and ends none on this channel."];
+    if (!isAlerting(alert)) return ["It is no Alert or Update, and ends none on this channel."];
     if (expired) return ["It has expired."];
     const carried = elsewhere.some(({ channels }) => channels.includes(channel));
     return carried ? ["It, or what it references, reached this channel by another way."] : [];

@@ -7,7 +7,7 @@ import { instantOf } from "../../cap/time.ts";
 import { chainsHolding, findMembers, findReferrers, type Member } from "../../store/imports.ts";
 import type { Database } from "../../store/tables.ts";
 import type { Alert } from "../../cap/alert.ts";
-import type { Referents } from "../chains.ts";
+import { isAlerting, supersedes, type Referents } from "../chains.ts";
 import type { Appraisal } from "./appraise.ts";
 
 export interface Place {
@@ -34,12 +34,8 @@ export function identityIn(source: string, { sender, identifier, sent }: Referen
   return `source ${source} ${formatReference({ sender, identifier, sent: String(instantOf(sent)) })}`;
 }
 
-export function supersededBy({ msgType, references }: Alert): Reference[] {
-  return msgType === "Update" || msgType === "Cancel" ? parseReferences(references).references : [];
-}
-
-function isAlerting({ msgType }: Moment): boolean {
-  return msgType === "Alert" || msgType === "Update";
+export function supersededBy(alert: Alert): Reference[] {
+  return supersedes(alert) ? parseReferences(alert.references).references : [];
 }
 
 function mayEnd(ender: Ender, status: string, isPublic: boolean): boolean {

@@ -20,9 +20,7 @@ import {
   redact,
   spellEndpoint,
 } from "../endpoints.ts";
-import type { Hub } from "../hub.ts";
-
-type Registry = Pick<Hub, "store" | "now" | "actor">;
+import type { Registry } from "../hub.ts";
 
 export interface NewSource extends Partial<SourceSettings> {
   name: string;

@@ -52,7 +52,6 @@ async function version1(api: FastifyInstance, context: Context): Promise<void> {
     reply.headers({
       "cache-control": "no-store",
       "content-security-policy": "default-src 'none'; sandbox",
-      "x-content-type-options": "nosniff",
     });
     request.viewer = await viewerOf(context.hub, request);
   });

@@ -1,8 +1,8 @@
 /** The console's own routes. They are in no OpenAPI document, and may change in any release. */
-import { timingSafeEqual } from "node:crypto";
 import { fastifyCookie } from "@fastify/cookie";
-import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyError, FastifyInstance } from "fastify";
 import { loginOf } from "../../aggregator/accounts/sessions.ts";
+import { isSameSecret } from "../../aggregator/secrets.ts";
 import { TocsinError } from "../../errors.ts";
 import type { Context } from "../context.ts";
 import { sendProblem } from "../problems.ts";
@@ -53,13 +53,13 @@ async function guarded(api: FastifyInstance, context: ConsoleContext): Promise<v
   api.decorateRequest("login");
 
   api.addHook("onRequest", async (request, reply) => {
-    reply.headers({ "cache-control": "no-store", "x-content-type-options": "nosniff" });
+    reply.header("cache-control", "no-store");
     const changes = request.method !== "GET" && request.method !== "HEAD";
     if (changes && (request.headers["sec-fetch-site"] ?? "same-origin") !== "same-origin") throw forged();
     if (request.routeOptions.config.open) return;
     const login = await loginOf(hub, readCookie(request, sessionCookie(hub)));
     if (!login) throw new TocsinError("login-required", "You are not logged in, or your session has ended.");
-    if (changes && !carries(request, login.csrfToken)) throw forged();
+    if (changes && !isSameSecret(String(request.headers["x-csrf-token"]), login.csrfToken)) throw forged();
     request.login = login;
   });
 
@@ -72,11 +72,6 @@ async function guarded(api: FastifyInstance, context: ConsoleContext): Promise<v
     return sendProblem(reply, status, error.code, error.message);
   });
   for (const routes of ROUTES) await api.register(routes, context);
-}
-
-function carries({ headers }: FastifyRequest, csrfToken: string): boolean {
-  const given = Buffer.from(String(headers["x-csrf-token"]));
-  return given.length === csrfToken.length && timingSafeEqual(given, Buffer.from(csrfToken));
 }
 
 function forged(): TocsinError {
