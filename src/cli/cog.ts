@@ -3,16 +3,22 @@ import { Option, type Command } from "commander";
 import { endOverlap, revokeCertificates } from "../aggregator/certificates.ts";
 import { addCertificate, addCog, changeCog, requireCog, type CogChanges } from "../aggregator/cogs.ts";
 import { listExpiries, warningOf } from "../aggregator/expiry.ts";
-import type { Hub } from "../aggregator/hub.ts";
 import { ALL_EVENTS } from "../aggregator/permissions.ts";
 import type { Channel } from "../cap/channel.ts";
 import { DAY } from "../cap/time.ts";
 import { TocsinError } from "../errors.ts";
-import { loadPlaces } from "../geo/index.ts";
 import { listCogs, listPins, type Cog, type Pin } from "../store/cogs.ts";
 import { keyPath, writeKey } from "./data-folder.ts";
 import { readBytes } from "./files.ts";
-import { formatOption, parseChannelArgument, parseCogId, parseListArgument, wholeNumber } from "./options.ts";
+import { withHub } from "./hub.ts";
+import {
+  formatOption,
+  parseChannelsArgument,
+  parseCogId,
+  parseCogIds,
+  parseListArgument,
+  wholeNumber,
+} from "./options.ts";
 import { note, print, printJson } from "./output.ts";
 import { addStoreOptions, withStore, type StoreFlags } from "./store.ts";
 
@@ -79,26 +85,18 @@ function addPermissionOptions(command: Command, adding: boolean): Command {
       `event codes, or all; EAN and CAE only by name${otherwise("a standard client's")}`,
       codes,
     )
-    .option("--channels <names>", `of PUBLIC, EAS, NWEM and WEA${otherwise("all four")}`, (text) =>
-      parseListArgument(text).map(parseChannelArgument),
+    .option(
+      "--channels <names>",
+      `of PUBLIC, EAS, NWEM and WEA${otherwise("all four")}`,
+      parseChannelsArgument,
     )
     .option("--org <codes>", `the EAS-ORG values that it may use${otherwise("CIV")}`, codes)
-    .option("--acts-for <ids>", "other COGs whose alerts it may update and cancel", (text) =>
-      parseListArgument(text).map(parseCogId),
-    );
+    .option("--acts-for <ids>", "other COGs whose alerts it may update and cancel", parseCogIds);
   return addStoreOptions(command);
 }
 
 function changesFrom({ name, areas, events, channels, org, actsFor, enable }: Flags): CogChanges {
   return { name, areas, events, channels, originators: org, actsFor, enabled: enable };
-}
-
-async function withRegistry(
-  flags: StoreFlags,
-  work: (hub: Pick<Hub, "store" | "places" | "now">) => Promise<void>,
-): Promise<void> {
-  const places = await loadPlaces();
-  await withStore(flags, (store) => work({ store, places, now: Date.now }));
 }
 
 async function readCertificate(path: string | undefined): Promise<X509Certificate | undefined> {
@@ -115,7 +113,7 @@ async function readCertificate(path: string | undefined): Promise<X509Certificat
 
 async function add(id: number, flags: Flags & Required<Pick<Flags, "name" | "areas">>): Promise<void> {
   const certificate = await readCertificate(flags.cert);
-  await withRegistry(flags, async (hub) => {
+  await withHub(flags, async (hub) => {
     const issued = await addCog(
       hub,
       { ...changesFrom(flags), id, name: flags.name, areas: flags.areas },
@@ -134,7 +132,7 @@ async function handOver(data: string, id: number, issued: string): Promise<void>
 
 async function renew(id: number, flags: Flags): Promise<void> {
   const own = await readCertificate(flags.cert);
-  await withRegistry(flags, async (hub) => {
+  await withHub(flags, async (hub) => {
     const issued = await addCertificate(hub, id, own);
     print(`Renewed COG ${id}.`);
     // The old ones are cut short only once the new key is safely in a file.
@@ -147,8 +145,8 @@ async function renew(id: number, flags: Flags): Promise<void> {
 
 async function revoke(id: number, fingerprint: string | undefined, flags: Flags): Promise<void> {
   if ((fingerprint === undefined) === (flags.all === undefined))
-    throw new TocsinError("invalid-argument", "give either a fingerprint from tocsin cog list, or --all.");
-  await withRegistry(flags, async (hub) => {
+    throw new TocsinError("bad-option", "give either a fingerprint from tocsin cog list, or --all.");
+  await withHub(flags, async (hub) => {
     await revokeCertificates(hub, id, fingerprint);
     const pins = await listPins(hub.store.db);
     show(await requireCog(hub.store.db, id), pins);
@@ -161,7 +159,7 @@ async function revoke(id: number, fingerprint: string | undefined, flags: Flags)
 
 async function set(id: number, flags: Flags): Promise<void> {
   const certificate = await readCertificate(flags.cert);
-  await withRegistry(flags, async (hub) => {
+  await withHub(flags, async (hub) => {
     const cog = await changeCog(hub, id, changesFrom(flags));
     if (certificate) await addCertificate(hub, id, certificate);
     show(cog, await listPins(hub.store.db));
@@ -169,7 +167,7 @@ async function set(id: number, flags: Flags): Promise<void> {
 }
 
 function disable(id: number, flags: StoreFlags): Promise<void> {
-  return withRegistry(flags, async (hub) => {
+  return withHub(flags, async (hub) => {
     await changeCog(hub, id, { enabled: false });
     print(`Disabled COG ${id}. Undo it with: tocsin cog set ${id} --enable`);
   });

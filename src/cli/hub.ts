@@ -12,7 +12,3 @@ export async function withHub<Result>(
   const { edition = "current" } = flags;
   return withStore(flags, (store) => work({ store, places, edition, allowSha1: false, now: Date.now }));
 }
-
-export function timeOf(instant: number | null): string | null {
-  return instant === null ? null : new Date(instant).toISOString();
-}

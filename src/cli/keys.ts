@@ -88,3 +88,8 @@ export async function readAs<Result>(file: string, read: (bytes: Uint8Array) => 
 export async function readPems(file: string): Promise<string[]> {
   return (await readAs(file, readCertificates)).map((certificate) => certificate.toString());
 }
+
+/** The key and then its certificate. */
+export function pemOf({ privateKey, certificate }: Keystore): string {
+  return privateKey.export({ type: "pkcs8", format: "pem" }).toString() + certificate.toString();
+}

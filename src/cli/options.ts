@@ -26,6 +26,10 @@ export function parseChannelArgument(text: string): Channel {
   return channel;
 }
 
+export function parseChannelsArgument(text: string): Channel[] {
+  return parseListArgument(text).map(parseChannelArgument);
+}
+
 /** Splits a comma-separated argument. */
 export function parseListArgument(text: string): string[] {
   return text
@@ -35,8 +39,15 @@ export function parseListArgument(text: string): string[] {
 }
 
 export function parseCogId(text: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("A COG's id is a number, such as 120001.");
+  // FEMA's WSDL makes it an `xsd:int`.
+  if (!/^[1-9]\d{0,9}$/.test(text) || Number(text) >= 2 ** 31) {
+    throw new InvalidArgumentError("A COG's id is a number, such as 120001.");
+  }
   return Number(text);
+}
+
+export function parseCogIds(text: string): number[] {
+  return parseListArgument(text).map(parseCogId);
 }
 
 export function parseCount(text: string): number {

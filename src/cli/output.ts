@@ -48,3 +48,7 @@ export async function writeResult(result: string | Uint8Array, path: string | un
     throw fileError("write", path, error);
   });
 }
+
+export function timeOf(instant: number | null): string | null {
+  return instant === null ? null : new Date(instant).toISOString();
+}

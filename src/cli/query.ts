@@ -1,8 +1,8 @@
-import { InvalidArgumentError, type Command } from "commander";
+import type { Command } from "commander";
 import { WRAPPER } from "../protocol/feeds.ts";
 import type { Filter, MessageQuery } from "../protocol/queries.ts";
 import { addClientOptions, clientFrom, printReceipt, type ClientFlags } from "./client.ts";
-import { parseCogId, parseListArgument, parseTimeArgument } from "./options.ts";
+import { parseCogIds, parseCount, parseListArgument, parseTimeArgument } from "./options.ts";
 import { note, print, printJson, writeResult } from "./output.ts";
 
 /** Each takes a comma-separated list, of which any may match. */
@@ -48,18 +48,11 @@ function addFilterOptions(command: Command): Command {
   for (const [flags, description] of Object.values(LIST_FLAGS))
     command.option(flags, description, parseListArgument);
   return command
-    .option("--from-cog <ids>", "posted by any of these COGs", (text) =>
-      parseListArgument(text).map(parseCogId),
-    )
+    .option("--from-cog <ids>", "posted by any of these COGs", parseCogIds)
     .option("--sent-after <time>", "such as 2026-05-04T15:30:00-05:00", parseTimeArgument)
     .option("--sent-before <time>", "likewise, or now", parseTimeArgument)
-    .option("--limit <n>", "from a Tocsin, only the newest n", parseLimit)
+    .option("--limit <n>", "from a Tocsin, only the newest n", parseCount)
     .option("--cursor <cursor>", "go on where --limit stopped");
-}
-
-function parseLimit(text: string): number {
-  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("Give a whole number from 1.");
 }
 
 function queryFrom(flags: QueryFlags): MessageQuery {

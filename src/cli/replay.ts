@@ -10,7 +10,7 @@ import { readInputs } from "./input.ts";
 import { EXIT, exitWith, note } from "./output.ts";
 
 export function define(command: Command): void {
-  addClientOptions(command.argument("<paths...>", "alerts, feeds, archives or folders of them"))
+  addClientOptions(command.argument("<path...>", "alerts, feeds, archives or folders of them"))
     .addHelpText(
       "after",
       "\nAlerts go in the order in which they were first sent. Exits 1 when the sandbox refuses to store one.",

@@ -19,6 +19,7 @@ import {
   writeKey,
   writePrivately,
 } from "./data-folder.ts";
+import { pemOf } from "./keys.ts";
 import { addNetworkOptions, readTls, requireLiveSettings, type NetworkFlags } from "./network.ts";
 import { editionOption, parseCount } from "./options.ts";
 import { note } from "./output.ts";
@@ -86,12 +87,7 @@ async function serve(flags: Flags): Promise<void> {
 }
 
 async function writeDemoKeys({ hub }: Running, data: string): Promise<void> {
-  const { privateKey, certificate } = await keystoreOf(hub, DEMO_COG);
-  await writeKey(
-    data,
-    DEMO_COG,
-    privateKey.export({ type: "pkcs8", format: "pem" }).toString() + certificate.toString(),
-  );
+  await writeKey(data, DEMO_COG, pemOf(await keystoreOf(hub, DEMO_COG)));
   await writePrivately(join(data, "authority.pem"), (await authorityOf(hub)).certificate.toString());
 }
 

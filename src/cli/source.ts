@@ -9,10 +9,9 @@ import {
   type SourceSummary,
 } from "../aggregator/sources/sources.ts";
 import type { Channel } from "../cap/channel.ts";
-import { timeOf } from "./hub.ts";
 import { readPems } from "./keys.ts";
-import { formatOption, parseChannelArgument, parseCount, parseListArgument } from "./options.ts";
-import { note, print, printJson } from "./output.ts";
+import { formatOption, parseChannelsArgument, parseCount, parseListArgument } from "./options.ts";
+import { note, print, printJson, timeOf } from "./output.ts";
 import { addStoreOptions, withStore, type StoreFlags } from "./store.ts";
 
 interface Flags extends StoreFlags {
@@ -28,8 +27,8 @@ const now = Date.now;
 export function define(command: Command): void {
   const verb = (usage: string, description: string): Command =>
     addStoreOptions(command.command(usage).description(description));
-  addSettings(verb("add <name> <url>", "poll a FEMA-style, Atom or RSS feed")).action(add);
-  addSettings(verb("set <name>", 'change a source; what is not given stays, and "" clears a setting'))
+  addSourceOptions(verb("add <name> <url>", "poll a FEMA-style, Atom or RSS feed")).action(add);
+  addSourceOptions(verb("set <name>", 'change a source; what is not given stays, and "" clears a setting'))
     .option("--url <url>", "the feed")
     .action(async (name: string, flags: Flags) => change(name, await settingsFrom(flags), flags));
   verb("list", "show every source and how its last poll went")
@@ -44,12 +43,14 @@ export function define(command: Command): void {
   verb("remove <name>", "delete a source; its alerts stay").action(remove);
 }
 
-function addSettings(command: Command): Command {
+function addSourceOptions(command: Command): Command {
   return command
     .option("--every <seconds>", `the time between polls (at first: ${DEFAULT_EVERY})`, parseCount)
     .option("--allow-hosts <hosts>", "where links may lead, besides the feed's own host", parseListArgument)
-    .option("--trust-for <channels>", "the channels that its alerts may go to (at first: none)", (text) =>
-      parseListArgument(text).map(parseChannelArgument),
+    .option(
+      "--trust-for <channels>",
+      "the channels that its alerts may go to (at first: none)",
+      parseChannelsArgument,
     )
     .option("--trust <file>", "certificates, one of which must vouch for an alert that goes to a channel");
 }

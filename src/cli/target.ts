@@ -18,17 +18,17 @@ import { DELIVERY_STATES } from "../store/delivery-tables.ts";
 import { listLatestDeliveries, type Delivery, type DeliveryQuery } from "../store/deliveries.ts";
 import type { Filters, TargetOptions } from "../store/targets.ts";
 import { readBytes } from "./files.ts";
-import { timeOf, withHub } from "./hub.ts";
-import { addKeystoreOptions, keystoreFrom, type KeystoreFlags } from "./keys.ts";
+import { withHub } from "./hub.ts";
+import { addKeystoreOptions, keystoreFrom, pemOf, type KeystoreFlags } from "./keys.ts";
 import {
   editionOption,
   formatOption,
-  parseChannelArgument,
+  parseChannelsArgument,
   parseCogId,
   parseCount,
   parseListArgument,
 } from "./options.ts";
-import { EXIT, exitWith, note, print, printJson } from "./output.ts";
+import { EXIT, exitWith, note, print, printJson, timeOf } from "./output.ts";
 import { addStoreOptions, withStore, type StoreFlags } from "./store.ts";
 
 interface Flags extends StoreFlags, KeystoreFlags, Partial<Filters>, Omit<TargetOptions, "secret"> {
@@ -41,7 +41,7 @@ type Listing = StoreFlags & { format: "text" | "json" };
 export function define(command: Command): void {
   const verb = (usage: string, description: string): Command =>
     addStoreOptions(command.command(usage).description(description));
-  addSettings(verb("add <name>", "deliver alerts to a new target"))
+  addTargetOptions(verb("add <name>", "deliver alerts to a new target"))
     .addArgument(new Argument("<kind>", "how").choices([...KINDS.keys()]))
     .argument("<address>", "a URL, or a folder")
     .option(
@@ -50,14 +50,14 @@ export function define(command: Command): void {
       parseCogId,
     )
     .action(add);
-  addSettings(verb("set <name>", 'change a target; what is not given stays, and "" clears a filter'))
+  addTargetOptions(verb("set <name>", 'change a target; what is not given stays, and "" clears a filter'))
     .option("--address <address>", "a URL, or a folder")
     .option("--no-audio", "folder: stop writing WAV files")
     .action(set);
   verb("list", "show every target and its backlog").addOption(formatOption("text", "json")).action(list);
   verb("deliveries [name]", "show the latest deliveries")
     .addOption(new Option("--state <state>", "only these").choices(DELIVERY_STATES))
-    .option("--limit <count>", "how many", parseCount, 50)
+    .option("--limit <n>", "how many", parseCount, 50)
     .addOption(formatOption("text", "json"))
     .action(deliveries);
   verb("retry <name>", "queue failed deliveries again, and try what is waiting now")
@@ -73,11 +73,9 @@ export function define(command: Command): void {
   verb("remove <name>", "delete a target with its queue and history").action(remove);
 }
 
-function addSettings(command: Command): Command {
+function addTargetOptions(command: Command): Command {
   command
-    .option("--channels <names>", "only what goes to one of these", (text) =>
-      parseListArgument(text).map(parseChannelArgument),
-    )
+    .option("--channels <names>", "only what goes to one of these", parseChannelsArgument)
     .option("--events <codes>", "only these SAME events", (text) => parseListArgument(text.toUpperCase()))
     .option("--areas <codes>", "only what overlaps these SAME places", parseListArgument)
     .option("--secret-file <file>", "webhook: the signing secret (default: make one); mqtt: the password")
@@ -107,15 +105,9 @@ async function settingsFrom(flags: Flags): Promise<TargetChanges> {
 /** Never from a flag, which other users can see in the list of processes. */
 async function secretFrom(flags: Flags): Promise<string | undefined> {
   const keystore = await keystoreFrom(flags);
-  if (keystore)
-    return (
-      keystore.privateKey.export({ type: "pkcs8", format: "pem" }).toString() +
-      keystore.certificate.toString()
-    );
+  if (keystore) return pemOf(keystore);
   if (flags.secretFile === undefined) return undefined;
-  return Buffer.from(await readBytes(flags.secretFile))
-    .toString()
-    .replace(/\r?\n$/, "");
+  return (await readBytes(flags.secretFile)).toString().replace(/\r?\n$/, "");
 }
 
 function checkKey(kind: string, { key }: Flags): void {

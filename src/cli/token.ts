@@ -1,7 +1,7 @@
-import { InvalidArgumentError, type Command } from "commander";
+import type { Command } from "commander";
 import { issueToken, revokeToken } from "../aggregator/tokens.ts";
 import { listTokens } from "../store/tokens.ts";
-import { formatOption, parseCogId } from "./options.ts";
+import { formatOption, parseCogId, parseCount } from "./options.ts";
 import { note, print, printJson } from "./output.ts";
 import { addStoreOptions, withStore, type StoreFlags } from "./store.ts";
 
@@ -22,13 +22,8 @@ export function define(command: Command): void {
     .addOption(formatOption("text", "json"))
     .action(list);
   addStoreOptions(command.command("revoke").description("refuse a token from now on, and end its streams"))
-    .argument("<id>", "the token's number, as list shows it", parseTokenId)
+    .argument("<id>", "the token's number, as list shows it", parseCount)
     .action(revoke);
-}
-
-function parseTokenId(text: string): number {
-  if (/^\d{1,15}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("Give the token's number. See them with: tocsin token list");
 }
 
 function add(cogId: number, flags: Flags): Promise<void> {

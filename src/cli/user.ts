@@ -69,7 +69,7 @@ function parseRoles(text: string): Role[] {
 function changesFrom({ fullName, cog, roles, operator, removeTotp, confirm, enable }: Flags): UserChanges {
   if ((cog === undefined) !== (roles === undefined))
     throw new TocsinError(
-      "usage",
+      "bad-option",
       "--cog and --roles go together, as in: --cog 120001 --roles originator,approver",
     );
   const membership = cog !== undefined && roles ? { cogId: cog, roles } : undefined;
@@ -91,7 +91,7 @@ async function newPassword(flags: Flags): Promise<string> {
 }
 
 function report(done: string, password: string | undefined, flags: Flags): void {
-  if (!flags.generatePassword || password === undefined) return note(done);
+  if (!flags.generatePassword || password === undefined) return print(done);
   note(`${done} The password cannot be shown again.`);
   print(password);
 }
@@ -99,7 +99,7 @@ function report(done: string, password: string | undefined, flags: Flags): void 
 async function add(name: string, flags: Flags): Promise<void> {
   const changes = changesFrom(flags);
   if (!changes.membership?.roles.length && !changes.operator)
-    throw new TocsinError("usage", "give the user something to do: --cog with --roles, or --operator");
+    throw new TocsinError("bad-option", "give the user something to do: --cog with --roles, or --operator");
   const password = await newPassword(flags);
   await withStore(flags, (store) => addUser({ store, now: Date.now }, name, { ...changes, password }));
   report(`Added ${name}.`, password, flags);
@@ -109,14 +109,14 @@ async function set(name: string, flags: Flags): Promise<void> {
   const changes = changesFrom(flags);
   const password = flags.generatePassword || flags.askPassword ? await newPassword(flags) : undefined;
   if (password === undefined && Object.values(changes).every((value) => value === undefined))
-    throw new TocsinError("usage", "say what to change. See: tocsin user set --help");
+    throw new TocsinError("bad-option", "say what to change. See: tocsin user set --help");
   await withStore(flags, (store) => changeUser({ store, now: Date.now }, name, { ...changes, password }));
   report(`Changed ${name}.`, password, flags);
 }
 
 async function disable(name: string, flags: StoreFlags): Promise<void> {
   await withStore(flags, (store) => changeUser({ store, now: Date.now }, name, { enabled: false }));
-  note(`Disabled ${name}. Undo it with: tocsin user set ${name} --enable`);
+  print(`Disabled ${name}. Undo it with: tocsin user set ${name} --enable`);
 }
 
 function list(flags: StoreFlags & { format: "text" | "json" }): Promise<void> {

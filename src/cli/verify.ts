@@ -20,7 +20,7 @@ const UNREADABLE = { signed: false, intact: false, trusted: false, signer: null 
 
 export function define(command: Command): void {
   command
-    .argument("<paths...>", "alerts, folders, feeds or archives, or - for standard input")
+    .argument("<path...>", "alerts, folders, feeds or archives, or - for standard input")
     .option("--trust <file>", "certificates of signers or authorities to trust; may be repeated", collect)
     .option("--crl <file>", "revocation lists to honour; may be repeated", collect)
     .option(
