@@ -4,7 +4,7 @@ import type { Hub } from "./hub.ts";
 
 export const TOPICS = ["login", "draft", "user", "cog", "token", "target", "source"] as const;
 
-export interface Deed {
+export interface AuditEvent {
   readonly action: `${(typeof TOPICS)[number]}.${string}`;
   readonly subject: string | number;
   /** Never a secret: nothing can be taken out of the log. */
@@ -14,15 +14,19 @@ export interface Deed {
 }
 
 /** Call it in the transaction that makes the change, so that neither is ever stored without the other. */
-export function audit(db: Database, { actor, now }: Pick<Hub, "actor" | "now">, deed: Deed): Promise<void> {
-  const { action, subject, detail = "", cogs = [] } = deed;
+export function audit(
+  db: Database,
+  { actor, now }: Pick<Hub, "actor" | "now">,
+  event: AuditEvent,
+): Promise<void> {
+  const { action, subject, detail = "", cogs = [] } = event;
   return appendEntry(db, { at: now(), actor: actor ?? null, action, subject: String(subject), detail }, cogs);
 }
 
 type Setting = string | number | boolean | readonly (string | number)[] | undefined;
 
-/** Settings as a deed's detail, such as `areas: 040027 040109; enabled: true`. */
-export function spell(settings: Readonly<Record<string, Setting>>): string {
+/** Settings as an event's detail, such as `areas: 040027 040109; enabled: true`. */
+export function describeSettings(settings: Readonly<Record<string, Setting>>): string {
   return Object.entries(settings)
     .flatMap(([name, value]) => (value === undefined ? [] : `${name}: ${[value].flat().join(" ") || "none"}`))
     .join("; ");

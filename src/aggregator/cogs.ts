@@ -16,7 +16,7 @@ import {
 } from "../store/cogs.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
 import type { Database } from "../store/tables.ts";
-import { audit, spell } from "./audit.ts";
+import { audit, describeSettings } from "./audit.ts";
 import { NOTICE } from "./expiry.ts";
 import type { Hub, RegistryWithPlaces } from "./hub.ts";
 import { ALL_EVENTS, GRANTED_BY_NAME } from "./permissions.ts";
@@ -60,7 +60,7 @@ export async function addCog(
     await audit(db, hub, {
       action: "cog.add",
       subject: id,
-      detail: spell({ name, ...cog.permissions }),
+      detail: describeSettings({ name, ...cog.permissions }),
       cogs: [id],
     });
     await pin(db, hub, id, credential);
@@ -72,7 +72,12 @@ export function changeCog(hub: RegistryWithPlaces, id: number, changes: CogChang
   return hub.store.write(async (db) => {
     const cog = amend(hub, await requireCog(db, id), changes);
     await saveCog(db, cog);
-    await audit(db, hub, { action: "cog.change", subject: id, detail: spell(changes), cogs: [id] });
+    await audit(db, hub, {
+      action: "cog.change",
+      subject: id,
+      detail: describeSettings(changes),
+      cogs: [id],
+    });
     return cog;
   });
 }

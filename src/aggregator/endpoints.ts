@@ -1,7 +1,7 @@
 /** What targets and sources share: a name, and an address that may hold a secret. */
 import { CHANNELS, type Channel } from "../cap/channel.ts";
 import { messageOf, TocsinError } from "../errors.ts";
-import { spell } from "./audit.ts";
+import { describeSettings } from "./audit.ts";
 
 const LONGEST_REASON = 1000;
 
@@ -35,11 +35,11 @@ export function redact(address: string): string {
 }
 
 /** Settings for the audit log, without their secrets. */
-export function spellEndpoint(
-  settings: Parameters<typeof spell>[0] & { address?: string; secret?: string },
+export function describeEndpoint(
+  settings: Parameters<typeof describeSettings>[0] & { address?: string; secret?: string },
 ): string {
   const { address, secret } = settings;
-  return spell({ ...settings, address: address && redact(address), secret: secret && "set" });
+  return describeSettings({ ...settings, address: address && redact(address), secret: secret && "set" });
 }
 
 /** Removes an endpoint's secrets from text that the other side, or a library, may have put them in. */

@@ -18,7 +18,7 @@ export interface Log {
   warn(fields: object, message: string): void;
 }
 
-export interface Shift {
+export interface TaskRun {
   readonly hub: Hub;
   readonly lease: Lease;
   readonly log: Log;
@@ -28,28 +28,28 @@ export interface Shift {
   readonly signal: AbortSignal;
 }
 
-export interface Duty {
+export interface Task {
   readonly table: LeasedTable;
-  work(shift: Shift): Promise<void>;
+  work(run: TaskRun): Promise<void>;
   /** Asked in the transaction that ends the lease, so that work which came meanwhile is not missed. */
   nextDue(db: Database, id: number, now: number): Promise<number | null>;
 }
 
 export class Worker {
   readonly #hub: Hub;
-  readonly #duty: Duty;
+  readonly #task: Task;
   readonly #log: Log;
   readonly #closing = new AbortController();
-  readonly #shifts = new Map<number, { stop: AbortController; done: Promise<void> }>();
+  readonly #runs = new Map<number, { stop: AbortController; done: Promise<void> }>();
   readonly #unsubscribe: () => void;
   #timer: NodeJS.Timeout | undefined;
   #looking: Promise<void> | undefined;
   #wanted = false;
   #troubled = false;
 
-  constructor(hub: Hub, duty: Duty, log: Log) {
+  constructor(hub: Hub, task: Task, log: Log) {
     this.#hub = hub;
-    this.#duty = duty;
+    this.#task = task;
     this.#log = log;
     this.#unsubscribe = hub.store.subscribe(() => this.#wake());
     this.#wake();
@@ -60,9 +60,9 @@ export class Worker {
     this.#unsubscribe();
     await this.#looking;
     clearTimeout(this.#timer);
-    const shifts = [...this.#shifts.values()];
-    const patience = setTimeout(() => shifts.forEach(({ stop }) => stop.abort()), GRACE_MS);
-    await Promise.all(shifts.map(({ done }) => done));
+    const runs = [...this.#runs.values()];
+    const patience = setTimeout(() => runs.forEach(({ stop }) => stop.abort()), GRACE_MS);
+    await Promise.all(runs.map(({ done }) => done));
     clearTimeout(patience);
   }
 
@@ -77,11 +77,11 @@ export class Worker {
     while (this.#wanted && !this.#closing.signal.aborted) {
       this.#wanted = false;
       try {
-        const waiting = await listWaiting(this.#hub.store.db, this.#duty.table);
+        const waiting = await listWaiting(this.#hub.store.db, this.#task.table);
         const now = this.#hub.now();
         for (const { id, at } of waiting) {
           if (at > now) sleep = Math.min(sleep, at - now);
-          else if (!this.#shifts.has(id)) this.#begin(id);
+          else if (!this.#runs.has(id)) this.#begin(id);
         }
         this.#troubled = false;
       } catch (error) {
@@ -96,18 +96,18 @@ export class Worker {
 
   #begin(id: number): void {
     const stop = new AbortController();
-    const done = this.#serve({ table: this.#duty.table, id, holder: randomUUID() }, stop).then(
+    const done = this.#serve({ table: this.#task.table, id, holder: randomUUID() }, stop).then(
       (served) => {
-        this.#shifts.delete(id);
+        this.#runs.delete(id);
         if (served) this.#wake();
       },
       (error: unknown) => {
         // The lease is left to run out, which spaces the tries.
-        this.#shifts.delete(id);
+        this.#runs.delete(id);
         this.#complain(error);
       },
     );
-    this.#shifts.set(id, { stop, done });
+    this.#runs.set(id, { stop, done });
   }
 
   async #serve(lease: Lease, stop: AbortController): Promise<boolean> {
@@ -121,7 +121,7 @@ export class Worker {
       void renewal.then((held) => held || stop.abort());
     }, RENEW_MS);
     try {
-      await this.#duty.work({
+      await this.#task.work({
         hub,
         lease,
         log: this.#log,
@@ -131,11 +131,11 @@ export class Worker {
     } finally {
       clearInterval(heartbeat);
     }
-    await store.write(async (db) => release(db, lease, await this.#duty.nextDue(db, lease.id, now())));
+    await store.write(async (db) => release(db, lease, await this.#task.nextDue(db, lease.id, now())));
     return true;
   }
 
   #complain(error: unknown): void {
-    this.#log.warn({ reason: messageOf(error) }, `work on ${this.#duty.table} is held up`);
+    this.#log.warn({ reason: messageOf(error) }, `work on ${this.#task.table} is held up`);
   }
 }

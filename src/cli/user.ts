@@ -4,7 +4,7 @@ import {
   addUser,
   changeUser,
   normalName,
-  summarize,
+  summarizeUser,
   type UserChanges,
   type UserSummary,
 } from "../aggregator/accounts/users.ts";
@@ -121,7 +121,7 @@ async function disable(name: string, flags: StoreFlags): Promise<void> {
 
 function list(flags: StoreFlags & { format: "text" | "json" }): Promise<void> {
   return withStore(flags, async ({ db }) => {
-    const users = (await listUsers(db)).map(summarize);
+    const users = (await listUsers(db)).map(summarizeUser);
     if (users.length === 0) note("There are no users. Add one with: tocsin user add");
     for (const user of users) {
       if (flags.format === "json") printJson(user);

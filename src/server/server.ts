@@ -91,7 +91,7 @@ export async function startServer(options: ServerOptions, vet?: (store: Store) =
     options,
   );
   const closeApp = closerOf(app);
-  const workers = [DELIVERING, POLLING].map((duty) => new Worker(hub, duty, log));
+  const workers = [DELIVERING, POLLING].map((task) => new Worker(hub, task, log));
   const sweeper = options.retention ? keepSweeping(hub, options.retention, log) : undefined;
   const replaceTls = (files: TlsFiles): void => {
     tlsExpiry = examineTls(files);

@@ -108,7 +108,7 @@ export async function requeue(db: Database, targetId: number, now: number, id?: 
 }
 
 /** Cuts short the wait before a target's next attempt. */
-export async function hasten(db: Database, targetId: number, now: number): Promise<void> {
+export async function skipBackoff(db: Database, targetId: number, now: number): Promise<void> {
   const first = await firstInQueue(db, targetId);
   if (first) await updateDelivery(db, first.id, { due_at: now });
 }

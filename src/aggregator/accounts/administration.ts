@@ -4,8 +4,8 @@ import { listCogs, type Cog } from "../../store/cogs.ts";
 import { findTarget } from "../../store/targets.ts";
 import { listUsers, type Membership, type User } from "../../store/users.ts";
 import { generatePassword } from "./passwords.ts";
-import { authorize, authorizeOperator, cogsOf, refusalOf, type Desk } from "./rights.ts";
-import { addUser, changeUser, summarize, unknownUser, type UserSummary } from "./users.ts";
+import { authorize, authorizeOperator, cogsOf, refusalOf, type ConsoleHub } from "./rights.ts";
+import { addUser, changeUser, summarizeUser, unknownUser, type UserSummary } from "./users.ts";
 
 export interface ManagedUser extends UserSummary {
   /** Whether the one who asks may rename, reset, disable and confirm this account. Roles are a separate matter. */
@@ -20,68 +20,73 @@ export interface Amendment {
 }
 
 /** Every COG, for an operator. @throws TocsinError for someone who administers nothing at present. */
-export async function administeredBy(desk: Desk, admin: User): Promise<Cog[]> {
-  if (admin.operator) authorizeOperator(desk, admin);
+export async function administeredBy(hub: ConsoleHub, admin: User): Promise<Cog[]> {
+  if (admin.operator) authorizeOperator(hub, admin);
   else {
     const first = admin.memberships.find(({ roles }) => roles.includes("administrator"));
     if (!first) throw new TocsinError("forbidden", "This takes the role of administrator.");
-    authorize(desk, admin, "administer", first.cogId);
+    authorize(hub, admin, "administer", first.cogId);
   }
-  return (await listCogs(desk.store.db)).filter(({ id }) => administers(desk, admin, id));
+  return (await listCogs(hub.store.db)).filter(({ id }) => administers(hub, admin, id));
 }
 
-function administers(desk: Desk, admin: User, cogId: number): boolean {
-  return !refusalOf(desk, admin, "administer", cogId);
+function administers(hub: ConsoleHub, admin: User, cogId: number): boolean {
+  return !refusalOf(hub, admin, "administer", cogId);
 }
 
-function sees(desk: Desk, admin: User, user: User): boolean {
-  return admin.operator || cogsOf(user).some((id) => administers(desk, admin, id));
+function sees(hub: ConsoleHub, admin: User, user: User): boolean {
+  return admin.operator || cogsOf(user).some((id) => administers(hub, admin, id));
 }
 
 /** Whoever can reset an account can use it, so they must already answer for all that it can do. */
-function whyNotManage(desk: Desk, admin: User, user: User): string | undefined {
+function whyNotManage(hub: ConsoleHub, admin: User, user: User): string | undefined {
   if (user.id === admin.id) return "Another administrator must do that to your account.";
   if (user.operator) return "An operator's account is changed only with: tocsin user set";
-  if (cogsOf(user).every((id) => administers(desk, admin, id))) return undefined;
+  if (cogsOf(user).every((id) => administers(hub, admin, id))) return undefined;
   return `${user.name} also belongs to a COG that you do not administer, so that takes an operator.`;
 }
 
-export async function listUsersFor(desk: Desk, admin: User): Promise<ManagedUser[]> {
-  await administeredBy(desk, admin);
-  return (await listUsers(desk.store.db))
-    .filter((user) => sees(desk, admin, user))
+export async function listUsersFor(hub: ConsoleHub, admin: User): Promise<ManagedUser[]> {
+  await administeredBy(hub, admin);
+  return (await listUsers(hub.store.db))
+    .filter((user) => sees(hub, admin, user))
     .map((user) => ({
-      ...summarize(user),
-      memberships: user.memberships.filter(({ cogId }) => administers(desk, admin, cogId)),
-      manageable: !whyNotManage(desk, admin, user),
+      ...summarizeUser(user),
+      memberships: user.memberships.filter(({ cogId }) => administers(hub, admin, cogId)),
+      manageable: !whyNotManage(hub, admin, user),
     }));
 }
 
 /** Gives the temporary password. */
 export async function inviteUser(
-  desk: Desk,
+  hub: ConsoleHub,
   admin: User,
   name: string,
   given: { fullName: string; membership: Membership },
 ): Promise<string> {
-  const acting = authorize(desk, admin, "administer", given.membership.cogId);
+  const acting = authorize(hub, admin, "administer", given.membership.cogId);
   if (given.membership.roles.length === 0) throw new TocsinError("invalid-user", "Choose at least one role.");
   const password = generatePassword();
   await addUser(acting, name, { fullName: given.fullName, membership: given.membership, password });
   return password;
 }
 
-export async function amendUser(desk: Desk, admin: User, name: string, amendment: Amendment): Promise<void> {
-  await administeredBy(desk, admin);
+export async function amendUser(
+  hub: ConsoleHub,
+  admin: User,
+  name: string,
+  amendment: Amendment,
+): Promise<void> {
+  await administeredBy(hub, admin);
   const { fullName, enabled, membership, confirm } = amendment;
-  if (membership) authorize(desk, admin, "administer", membership.cogId);
+  if (membership) authorize(hub, admin, "administer", membership.cogId);
   await changeUser(
-    { ...desk, actor: admin.name },
+    { ...hub, actor: admin.name },
     name,
     { fullName, enabled, membership, confirm },
     (user) => {
-      if (!sees(desk, admin, user)) throw unknownUser(name);
-      if ((fullName ?? enabled ?? confirm) !== undefined) demandManage(desk, admin, user);
+      if (!sees(hub, admin, user)) throw unknownUser(name);
+      if ((fullName ?? enabled ?? confirm) !== undefined) demandManage(hub, admin, user);
       if (confirm && user.issuedBy === admin.name)
         throw new TocsinError(
           "forbidden",
@@ -95,24 +100,29 @@ export async function amendUser(desk: Desk, admin: User, name: string, amendment
  * Gives the temporary password. The authenticator never goes without the password: whoever made the account
  * could otherwise keep it, have a colleague remove its authenticator, and then confirm it.
  */
-export async function resetUser(desk: Desk, admin: User, name: string, removeTotp: boolean): Promise<string> {
-  await administeredBy(desk, admin);
+export async function resetUser(
+  hub: ConsoleHub,
+  admin: User,
+  name: string,
+  removeTotp: boolean,
+): Promise<string> {
+  await administeredBy(hub, admin);
   const password = generatePassword();
-  await changeUser({ ...desk, actor: admin.name }, name, { password, removeTotp }, (user) => {
-    if (!sees(desk, admin, user)) throw unknownUser(name);
-    demandManage(desk, admin, user);
+  await changeUser({ ...hub, actor: admin.name }, name, { password, removeTotp }, (user) => {
+    if (!sees(hub, admin, user)) throw unknownUser(name);
+    demandManage(hub, admin, user);
   });
   return password;
 }
 
-function demandManage(desk: Desk, admin: User, user: User): void {
-  const reason = whyNotManage(desk, admin, user);
+function demandManage(hub: ConsoleHub, admin: User, user: User): void {
+  const reason = whyNotManage(hub, admin, user);
   if (reason) throw new TocsinError("forbidden", reason);
 }
 
 /** `authorize`, for running a target. One that carries a single COG's alerts is that COG's; any other is the hub's. */
-export async function authorizeForTarget(desk: Desk, admin: User, name: string): Promise<Desk> {
-  const cogId = (await findTarget(desk.store.db, name))?.cog;
+export async function authorizeForTarget(hub: ConsoleHub, admin: User, name: string): Promise<ConsoleHub> {
+  const cogId = (await findTarget(hub.store.db, name))?.cog;
   const own = cogId !== undefined && cogsOf(admin).includes(cogId);
-  return own ? authorize(desk, admin, "administer", cogId) : authorizeOperator(desk, admin);
+  return own ? authorize(hub, admin, "administer", cogId) : authorizeOperator(hub, admin);
 }

@@ -6,7 +6,7 @@ import { TocsinError } from "../../errors.ts";
 import { findAgencySettings, saveAgencySettings, type AgencySettings } from "../../store/agencies.ts";
 import type { Cog } from "../../store/cogs.ts";
 import type { Database } from "../../store/tables.ts";
-import { audit, spell } from "../audit.ts";
+import { audit, describeSettings } from "../audit.ts";
 import { requireCog } from "../cogs.ts";
 import type { Hub } from "../hub.ts";
 
@@ -35,6 +35,11 @@ export function setAgency(hub: Hub, cogId: number, settings: AgencySettings): Pr
   return hub.store.write(async (db) => {
     validate("agency", withSettings(await requireCog(db, cogId), settings));
     await saveAgencySettings(db, cogId, settings);
-    await audit(db, hub, { action: "cog.describe", subject: cogId, detail: spell(settings), cogs: [cogId] });
+    await audit(db, hub, {
+      action: "cog.describe",
+      subject: cogId,
+      detail: describeSettings(settings),
+      cogs: [cogId],
+    });
   });
 }

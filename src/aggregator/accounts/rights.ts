@@ -3,8 +3,8 @@ import { TocsinError } from "../../errors.ts";
 import { ROLES, type Role, type User } from "../../store/users.ts";
 import type { Hub } from "../hub.ts";
 
-/** A hub, with the terms on which people work at it. */
-export interface Desk extends Hub {
+/** A hub, with the setting that only the console's rules need. */
+export interface ConsoleHub extends Hub {
   /** Whether a second person must approve each draft. */
   readonly approvalRequired: boolean;
 }
@@ -31,7 +31,7 @@ const RIGHTS = {
 
 export type Right = keyof typeof RIGHTS;
 
-export function holdsOn({ store, approvalRequired }: Desk, user: User): Hold[] {
+export function holdsOn({ store, approvalRequired }: ConsoleHub, user: User): Hold[] {
   const applies = {
     password: user.passwordTemporary,
     totp: store.mode === "live" && user.totpSecret === null,
@@ -49,36 +49,36 @@ export function cogsOf({ memberships }: Pick<User, "memberships">): number[] {
 }
 
 /** An operator administers every COG, and has no other right in any without a role. */
-export function refusalOf(desk: Desk, user: User, right: Right, cogId: number): TocsinError | undefined {
+export function refusalOf(hub: ConsoleHub, user: User, right: Right, cogId: number): TocsinError | undefined {
   const { roles, holds } = RIGHTS[right];
   const entitled =
     roles.some((role) => rolesIn(user, cogId).includes(role)) || (right === "administer" && user.operator);
   if (!entitled || !user.enabled)
     return new TocsinError("forbidden", `This takes the role of ${roles.join(" or ")} in COG ${cogId}.`);
-  return suspensionOf(desk, user, holds);
+  return suspensionOf(hub, user, holds);
 }
 
-function suspensionOf(desk: Desk, user: User, holds: readonly Hold[]): TocsinError | undefined {
-  const hold = holdsOn(desk, user).find((each) => holds.includes(each));
+function suspensionOf(hub: ConsoleHub, user: User, holds: readonly Hold[]): TocsinError | undefined {
+  const hold = holdsOn(hub, user).find((each) => holds.includes(each));
   return hold && new TocsinError(`${hold}-needed`, HOLD_MESSAGES[hold]);
 }
 
-export function rightsIn(desk: Desk, user: User, cogId: number): Right[] {
-  return (Object.keys(RIGHTS) as Right[]).filter((right) => !refusalOf(desk, user, right, cogId));
+export function rightsIn(hub: ConsoleHub, user: User, cogId: number): Right[] {
+  return (Object.keys(RIGHTS) as Right[]).filter((right) => !refusalOf(hub, user, right, cogId));
 }
 
-/** Gives the desk at which the user acts, so that the audit log names them. @throws TocsinError */
-export function authorize(desk: Desk, user: User, right: Right, cogId: number): Desk {
-  const refusal = refusalOf(desk, user, right, cogId);
+/** Gives the hub with the user as its actor, so that the audit log names them. @throws TocsinError */
+export function authorize(hub: ConsoleHub, user: User, right: Right, cogId: number): ConsoleHub {
+  const refusal = refusalOf(hub, user, right, cogId);
   if (refusal) throw refusal;
-  return { ...desk, actor: user.name };
+  return { ...hub, actor: user.name };
 }
 
 /** `authorize`, for what concerns the whole hub. */
-export function authorizeOperator(desk: Desk, user: User): Desk {
+export function authorizeOperator(hub: ConsoleHub, user: User): ConsoleHub {
   const refusal = user.operator
-    ? suspensionOf(desk, user, EVERY_HOLD)
+    ? suspensionOf(hub, user, EVERY_HOLD)
     : new TocsinError("forbidden", "This takes an operator of the hub.");
   if (refusal) throw refusal;
-  return { ...desk, actor: user.name };
+  return { ...hub, actor: user.name };
 }

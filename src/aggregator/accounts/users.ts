@@ -3,7 +3,7 @@ import { TocsinError } from "../../errors.ts";
 import { deleteSessionsOf } from "../../store/sessions.ts";
 import type { Database } from "../../store/tables.ts";
 import { findUser, ROLES, saveUser, type Membership, type User } from "../../store/users.ts";
-import { audit, spell } from "../audit.ts";
+import { audit, describeSettings } from "../audit.ts";
 import { requireCog } from "../cogs.ts";
 import type { Registry } from "../hub.ts";
 import { hashPassword } from "./passwords.ts";
@@ -26,7 +26,7 @@ export interface UserSummary extends Omit<User, "id" | "passwordHash" | "totpSec
   readonly totp: boolean;
 }
 
-export function summarize(user: User): UserSummary {
+export function summarizeUser(user: User): UserSummary {
   const { name, fullName, enabled, operator, passwordTemporary, issuedBy, memberships } = user;
   return {
     name,
@@ -132,7 +132,7 @@ async function apply(
   if (password !== undefined || removeTotp) user.issuedBy = hub.actor ?? user.issuedBy;
   await saveUser(db, user);
 
-  const detail = spell({
+  const detail = describeSettings({
     "full name": fullName,
     enabled,
     operator,

@@ -5,7 +5,7 @@ import type { Mode } from "../../store/store.ts";
 import type { Role } from "../../store/users.ts";
 import { requireCog } from "../cogs.ts";
 import { agencyOf } from "./agency.ts";
-import { holdsOn, rightsIn, type Desk, type Hold, type Right } from "./rights.ts";
+import { holdsOn, rightsIn, type ConsoleHub, type Hold, type Right } from "./rights.ts";
 import { readingCogOf, type Login } from "./sessions.ts";
 
 export interface OwnCog extends Cog {
@@ -36,8 +36,8 @@ export interface WhoAmI {
   readonly expiresAt: number | null;
 }
 
-export async function whoAmI(desk: Desk, login: Login | undefined): Promise<WhoAmI> {
-  const { store, edition, approvalRequired } = desk;
+export async function whoAmI(hub: ConsoleHub, login: Login | undefined): Promise<WhoAmI> {
+  const { store, edition, approvalRequired } = hub;
   const terms = { mode: store.mode, edition, approvalRequired };
   if (!login) return { ...terms, user: null, cogs: [], cogId: null, csrfToken: null, expiresAt: null };
 
@@ -45,14 +45,14 @@ export async function whoAmI(desk: Desk, login: Login | undefined): Promise<WhoA
   const cogs: OwnCog[] = [];
   for (const { cogId, roles } of user.memberships) {
     const cog = await requireCog(store.db, cogId);
-    cogs.push({ ...cog, roles, rights: rightsIn(desk, user, cogId), agency: await agencyOf(store.db, cog) });
+    cogs.push({ ...cog, roles, rights: rightsIn(hub, user, cogId), agency: await agencyOf(store.db, cog) });
   }
   const { name, fullName, operator } = user;
   return {
     ...terms,
-    user: { name, fullName, operator, totp: user.totpSecret !== null, holds: holdsOn(desk, user) },
+    user: { name, fullName, operator, totp: user.totpSecret !== null, holds: holdsOn(hub, user) },
     cogs,
-    cogId: (await readingCogOf(desk, login))?.id ?? null,
+    cogId: (await readingCogOf(hub, login))?.id ?? null,
     csrfToken,
     expiresAt: session.expiresAt,
   };

@@ -2,7 +2,7 @@
 import { toCmac } from "../../channels/wea/cmac.ts";
 import { checkHttpUrl, demand } from "../endpoints.ts";
 import { ask, headerFor, linkTest, takeNumber } from "./gateway.ts";
-import { Setback, type Kind, type Outcome, type Parcel } from "./kind.ts";
+import { DeliveryError, type Kind, type Outcome, type Attempt } from "./kind.ts";
 import { standingWeas } from "./standing.ts";
 
 /** A message that the gateway has or, unless it is `acknowledged`, may have. */
@@ -29,8 +29,8 @@ export const cmac: Kind<Sent[]> = {
     return settings;
   },
 
-  async deliver(parcel) {
-    const { hub, channels, chain, earlier } = parcel;
+  async deliver(attempt) {
+    const { hub, channels, chain, earlier } = attempt;
     let toShow = channels.includes("WEA");
     const history = earlier.flatMap(({ memo = [] }) => memo);
     const unexpired = earlier.filter(({ record }) => record.expiresAt > hub.now());
@@ -39,9 +39,9 @@ export const cmac: Kind<Sent[]> = {
     if (toEnd.length === 0 && unexpired.length > 0)
       return { skipped: "this Update does not reach phones, and the earlier WEA stands" };
 
-    const own = [...(parcel.memo ?? [])];
+    const own = [...(attempt.memo ?? [])];
     let outcome: Outcome = { skipped: "the gateway has no message that this one would end" };
-    let refusal: Setback | undefined;
+    let refusal: DeliveryError | undefined;
 
     // Usually there is one. There are more when chains have merged, or when an answer was lost.
     for (const old of toEnd.flatMap(({ memo = [] }) => memo).toReversed()) {
@@ -49,16 +49,16 @@ export const cmac: Kind<Sent[]> = {
       const others = own.filter(({ refersTo }) => refersTo !== old.number);
       if (old.type === "Cancel" || isReplaced(old, [...history, ...others])) continue;
       try {
-        outcome = await send(parcel, own, toShow ? "Update" : "Cancel", old);
+        outcome = await send(attempt, own, toShow ? "Update" : "Cancel", old);
         toShow = false;
       } catch (error) {
-        if (!(error instanceof Setback && error.severity === "refused")) throw error;
+        if (!(error instanceof DeliveryError && error.severity === "refused")) throw error;
         // Otherwise the gateway presumably never got the message that was referenced.
         if (old.acknowledged) refusal = error;
       }
     }
     if (refusal) throw refusal;
-    return toShow ? send(parcel, own, "Alert") : outcome;
+    return toShow ? send(attempt, own, "Alert") : outcome;
   },
 
   test: linkTest,
@@ -76,12 +76,12 @@ function isReplaced({ number }: Sent, all: readonly Sent[]): boolean {
 }
 
 /** A repeat keeps its number, so that the gateway can tell. `own` is this delivery's memo, and is kept up to date. */
-async function send(parcel: Parcel<Sent[]>, own: Sent[], type: Sent["type"], old?: Sent): Promise<Outcome> {
-  const { hub, alert } = parcel;
+async function send(attempt: Attempt<Sent[]>, own: Sent[], type: Sent["type"], old?: Sent): Promise<Outcome> {
+  const { hub, alert } = attempt;
   const repeat = own.find((sent) => sent.type === type && sent.refersTo === old?.number);
-  const number = repeat?.number ?? (await takeNumber(parcel));
+  const number = repeat?.number ?? (await takeNumber(attempt));
   const { xml } = toCmac(alert, {
-    ...headerFor(parcel, number),
+    ...headerFor(attempt, number),
     type,
     edition: hub.edition,
     places: hub.places,
@@ -98,16 +98,16 @@ async function send(parcel: Parcel<Sent[]>, own: Sent[], type: Sent["type"], old
     acknowledged: false,
   };
   if (!repeat) own.push(sent);
-  await parcel.remember(own);
+  await attempt.remember(own);
   try {
-    const status = await ask(parcel, number, xml);
+    const status = await ask(attempt, number, xml);
     own[own.indexOf(sent)] = { ...sent, acknowledged: true };
-    await parcel.remember(own);
+    await attempt.remember(own);
     return { status };
   } catch (error) {
-    if (!repeat && error instanceof Setback && error.untaken) {
+    if (!repeat && error instanceof DeliveryError && error.untaken) {
       own.pop();
-      await parcel.remember(own);
+      await attempt.remember(own);
     }
     throw error;
   }

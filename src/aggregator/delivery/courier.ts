@@ -15,10 +15,10 @@ import type { Database } from "../../store/tables.ts";
 import { findTarget, saveTest, type Target } from "../../store/targets.ts";
 import { reasonOf } from "../endpoints.ts";
 import type { Hub } from "../hub.ts";
-import type { Duty, Shift } from "../worker.ts";
-import { Setback, type Outcome } from "./kind.ts";
+import type { Task, TaskRun } from "../worker.ts";
+import { DeliveryError, type Outcome } from "./kind.ts";
 import { KINDS, kindNamed } from "./kinds.ts";
-import { pack, type Job } from "./parcel.ts";
+import { loadAttempt, type Job } from "./parcel.ts";
 import { isWithdrawn } from "./standing.ts";
 
 const FIRST_WAIT_MS = 1000;
@@ -27,19 +27,19 @@ const LONGEST_WAIT_MS = 30_000;
 /** A message that the target rejects is given up sooner when it holds others back. */
 const MAX_REJECTIONS = { alone: 30, inTheWay: 6 };
 
-export const DELIVERING: Duty = {
+export const DELIVERING: Task = {
   table: "targets",
 
-  async work(shift) {
-    const { hub, lease, closing, signal, log } = shift;
+  async work(run) {
+    const { hub, lease, closing, signal, log } = run;
     const stopped = (): boolean => closing.aborted || signal.aborted;
     while (!stopped()) {
-      const job = await hub.store.write((db) => takeNext(db, shift));
+      const job = await hub.store.write((db) => takeNext(db, run));
       if (!job) break;
-      const result = await attempt(shift, job);
-      const state = await hub.store.write((db) => settle(db, shift, job, result));
+      const result = await tryDelivery(run, job);
+      const state = await hub.store.write((db) => settle(db, run, job, result));
       const fields = { target: job.target.name, id: job.record.id, state };
-      if (result instanceof Setback)
+      if (result instanceof DeliveryError)
         log.warn({ ...fields, reason: reasonOf(result, job.target) }, "not delivered");
       else log.info(fields, "delivery finished");
     }
@@ -99,7 +99,7 @@ async function within<Result>(
 }
 
 /** Expiry and cancellation are checked here, in the transaction that counts the attempt. */
-async function takeNext(db: Database, { hub, lease }: Shift): Promise<Job | undefined> {
+async function takeNext(db: Database, { hub, lease }: TaskRun): Promise<Job | undefined> {
   const target = (await holds(db, lease)) && (await findTarget(db, lease.id));
   if (!target) return undefined;
   const now = hub.now();
@@ -120,24 +120,24 @@ async function takeNext(db: Database, { hub, lease }: Shift): Promise<Job | unde
   }
 }
 
-async function attempt({ hub, signal: stop }: Shift, job: Job): Promise<Outcome | Setback> {
-  const contents = await pack(hub, job);
+async function tryDelivery({ hub, signal: stop }: TaskRun, job: Job): Promise<Outcome | DeliveryError> {
+  const contents = await loadAttempt(hub, job);
   try {
     const kind = kindNamed(job.target.kind);
     return await within(kind.timeoutMs, stop, (signal) => kind.deliver({ ...contents(), signal }));
   } catch (error) {
-    if (error instanceof Setback && !stop.aborted) return error;
+    if (error instanceof DeliveryError && !stop.aborted) return error;
     const reason = reasonOf(error, job.target);
-    if (stop.aborted) return new Setback("unavailable", reason);
-    return new Setback(error instanceof Refusal ? "refused" : "rejected", reason);
+    if (stop.aborted) return new DeliveryError("unavailable", reason);
+    return new DeliveryError(error instanceof Refusal ? "refused" : "rejected", reason);
   }
 }
 
 async function settle(
   db: Database,
-  { hub, lease }: Shift,
+  { hub, lease }: TaskRun,
   job: Job,
-  result: Outcome | Setback,
+  result: Outcome | DeliveryError,
 ): Promise<DeliveryRow["state"] | undefined> {
   const delivery = await findDelivery(db, job.delivery.id);
   if (!delivery) return undefined;
@@ -146,7 +146,7 @@ async function settle(
     status || receipt ? JSON.stringify({ status, receipt }) : delivery.answer;
 
   // What arrived has arrived, even if it was withdrawn on the way.
-  if (!(result instanceof Setback)) {
+  if (!(result instanceof DeliveryError)) {
     const state = result.skipped === undefined ? "delivered" : "skipped";
     await updateDelivery(db, delivery.id, {
       state,

@@ -1,8 +1,8 @@
 import { decode } from "../../xml/decode.ts";
-import type { Parcel } from "./kind.ts";
+import type { Attempt } from "./kind.ts";
 
 /** What webhooks and brokers are sent, in the shape that Standard Webhooks recommends. */
-export function eventOf({ hub, key, record, alert, xml, channels }: Parcel): string {
+export function eventOf({ hub, key, record, alert, xml, channels }: Attempt): string {
   return JSON.stringify({
     type: `cap.${alert.msgType.toLowerCase()}`,
     timestamp: new Date(record.receivedAt).toISOString(),

@@ -13,7 +13,7 @@ import { toNwem } from "../../channels/nwem/render.ts";
 import { messageOf } from "../../errors.ts";
 import { syncFolder } from "../../store/disk.ts";
 import { demand } from "../endpoints.ts";
-import { Setback, type Kind, type Link, type Parcel } from "./kind.ts";
+import { DeliveryError, type Kind, type Link, type Attempt } from "./kind.ts";
 
 const TO_AIR = ["eas.json", "eas.wav", "nwem.txt"] as const;
 
@@ -31,8 +31,8 @@ export const folder: Kind = {
     return settings;
   },
 
-  async deliver(parcel) {
-    const { hub, target, record, alert, earlier } = parcel;
+  async deliver(attempt) {
+    const { hub, target, record, alert, earlier } = attempt;
     const stemOf = (id: number): string => `${hub.store.mode}-${String(id).padStart(10, "0")}`;
 
     // Stopping comes first, so that it happens even if the new message cannot be rendered.
@@ -43,14 +43,14 @@ export const folder: Kind = {
         for (const name of stop.flatMap((stem) => TO_AIR.map((ending) => `${stem}.${ending}`)))
           await rm(join(target.address, name), { force: true });
         await drop(
-          parcel,
+          attempt,
           `${stemOf(record.id)}.stop.json`,
           json({ mode: hub.store.mode, msgType, identifier, references, stop }),
         );
       });
     }
-    for (const [ending, content] of await render(parcel))
-      await onDisk(() => drop(parcel, `${stemOf(record.id)}.${ending}`, content));
+    for (const [ending, content] of await render(attempt))
+      await onDisk(() => drop(attempt, `${stemOf(record.id)}.${ending}`, content));
     return {};
   },
 
@@ -62,8 +62,8 @@ export const folder: Kind = {
 };
 
 /** The audio comes before the file that announces it. */
-async function render(parcel: Parcel): Promise<File[]> {
-  const { hub, target, record, alert, channels } = parcel;
+async function render(attempt: Attempt): Promise<File[]> {
+  const { hub, target, record, alert, channels } = attempt;
   const options = {
     station: target.station,
     office: target.office,
@@ -74,7 +74,7 @@ async function render(parcel: Parcel): Promise<File[]> {
   if (channels.includes("EAS")) {
     let message = toEas(alert, options);
     if (target.audio) {
-      const { audio, ...spoken } = await activationOf(parcel);
+      const { audio, ...spoken } = await activationOf(attempt);
       files.push(["eas.wav", audio]);
       message = spoken;
     }
@@ -88,7 +88,7 @@ async function render(parcel: Parcel): Promise<File[]> {
   return files;
 }
 
-async function activationOf({ hub, target, alert, signal }: Parcel): Promise<EasAudio> {
+async function activationOf({ hub, target, alert, signal }: Attempt): Promise<EasAudio> {
   const workerData = { alert, options: { station: target.station, edition: hub.edition } };
   const thread = new Worker(createRequire(import.meta.url).resolve("#audio-thread"), { workerData });
   try {
@@ -120,6 +120,6 @@ async function drop({ target, signal }: Link, name: string, content: string | Ui
 
 function onDisk(work: () => Promise<void>): Promise<void> {
   return work().catch((error: unknown) => {
-    throw new Setback("unavailable", `cannot write to the folder: ${messageOf(error)}`);
+    throw new DeliveryError("unavailable", `cannot write to the folder: ${messageOf(error)}`);
   });
 }

@@ -12,8 +12,8 @@ import { readBody } from "../../fetch.ts";
 import type { Status } from "../../protocol/receipt.ts";
 import { takeMessageNumber } from "../../store/targets.ts";
 import { reasonOf } from "../endpoints.ts";
-import { postTo, setbackFor } from "./http.ts";
-import { Setback, type Link } from "./kind.ts";
+import { postTo, errorForStatus } from "./http.ts";
+import { DeliveryError, type Link } from "./kind.ts";
 
 const MAX_ANSWER_BYTES = 64 * 1024;
 
@@ -54,19 +54,19 @@ export async function ask(link: Link, number: number, xml: string): Promise<Stat
     text: TEXTS.get(code) ?? "gateway-error",
     reasons,
   });
-  const failure = (code: number, setback: Setback): Setback => {
-    const answer = { status: statusOf(code, [reasonOf(setback, target)]) };
-    return new Setback(setback.severity, setback.message, { answer, untaken: setback.untaken });
+  const failure = (code: number, error: DeliveryError): DeliveryError => {
+    const answer = { status: statusOf(code, [reasonOf(error, target)]) };
+    return new DeliveryError(error.severity, error.message, { answer, untaken: error.untaken });
   };
 
   const answer = await exchange(link, xml).catch((error: unknown) => {
-    if (!(error instanceof Setback)) throw error;
+    if (!(error instanceof DeliveryError)) throw error;
     throw failure(error.severity === "unavailable" ? UNAVAILABLE : INVALID_RESPONSE, error);
   });
   if (answer.referencedNumber !== number || (answer.type !== "Ack" && answer.type !== "Error"))
     throw failure(
       INVALID_RESPONSE,
-      new Setback("rejected", `the gateway's ${answer.type} is no answer to message ${number}`),
+      new DeliveryError("rejected", `the gateway's ${answer.type} is no answer to message ${number}`),
     );
   if (answer.type === "Ack") return statusOf(ACK, []);
 
@@ -75,7 +75,7 @@ export async function ask(link: Link, number: number, xml: string): Promise<Stat
   const severity = code === SERVER_ERROR ? "rejected" : "refused";
   throw failure(
     code,
-    new Setback(severity, `the gateway answered with an Error: ${notes}`, { untaken: true }),
+    new DeliveryError(severity, `the gateway answered with an Error: ${notes}`, { untaken: true }),
   );
 }
 
@@ -84,7 +84,7 @@ async function exchange(link: Link, xml: string): Promise<CmacEnvelope> {
   try {
     return readCmac(await readBody(response, new URL(link.target.address), MAX_ANSWER_BYTES));
   } catch (error) {
-    if (!response.ok) throw setbackFor(response.status);
-    throw new Setback("rejected", `the gateway's answer cannot be read: ${messageOf(error)}`);
+    if (!response.ok) throw errorForStatus(response.status);
+    throw new DeliveryError("rejected", `the gateway's answer cannot be read: ${messageOf(error)}`);
   }
 }

@@ -1,7 +1,7 @@
 import { messageOf } from "../../errors.ts";
 import { MODE_HEADER } from "../../protocol/names.ts";
 import { VERSION } from "../../version.ts";
-import { Setback, type Link } from "./kind.ts";
+import { DeliveryError, type Link } from "./kind.ts";
 
 const BUSY = new Set([429, 503]);
 const OUT_OF_REACH = new Set([408, 502, 504]);
@@ -26,23 +26,23 @@ export async function postTo(
   }
 }
 
-export function unreachable(error: unknown): Setback {
+export function unreachable(error: unknown): DeliveryError {
   let cause = error;
   while (cause instanceof Error && cause.cause) cause = cause.cause;
   const { code = "", name } = cause as NodeJS.ErrnoException;
   const reason = name === "TimeoutError" ? "no answer in time" : messageOf(cause) || code;
-  return new Setback("unavailable", `cannot reach the target: ${reason}`, {
+  return new DeliveryError("unavailable", `cannot reach the target: ${reason}`, {
     untaken: NEVER_CONNECTED.has(code),
   });
 }
 
-export function setbackFor(status: number): Setback {
+export function errorForStatus(status: number): DeliveryError {
   const said = `the target answered HTTP ${status}`;
   if (BUSY.has(status) || OUT_OF_REACH.has(status))
-    return new Setback("unavailable", said, { untaken: BUSY.has(status) });
+    return new DeliveryError("unavailable", said, { untaken: BUSY.has(status) });
   if (status >= 300 && status < 400)
-    return new Setback("refused", `${said}, and redirects are not followed`, { untaken: true });
-  return new Setback(status === 410 ? "refused" : "rejected", said, {
+    return new DeliveryError("refused", `${said}, and redirects are not followed`, { untaken: true });
+  return new DeliveryError(status === 410 ? "refused" : "rejected", said, {
     untaken: status >= 400 && status < 500,
   });
 }

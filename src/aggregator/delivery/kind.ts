@@ -14,7 +14,7 @@ export interface Link {
 }
 
 /** One attempt at one delivery. */
-export interface Parcel<Memo = unknown> extends Link {
+export interface Attempt<Memo = unknown> extends Link {
   /** The same in every attempt, so that a receiver can drop repeats. */
   readonly key: string;
   readonly record: AlertRecord;
@@ -46,8 +46,8 @@ export interface Kind<Memo = unknown> {
   readonly testEveryMs?: number;
   /** Throws for settings that cannot work, and fills in defaults. Contacts nobody. */
   prepare(settings: TargetSettings): TargetSettings | Promise<TargetSettings>;
-  /** Throws a `Setback`. Any other error counts as `rejected`. */
-  deliver(parcel: Parcel<Memo>): Promise<Outcome>;
+  /** Throws a `DeliveryError`. Any other error counts as `rejected`. */
+  deliver(attempt: Attempt<Memo>): Promise<Outcome>;
   /** Throws unless the target can be reached. Sends no alert. */
   test(link: Link): Promise<void>;
 }
@@ -59,7 +59,7 @@ export interface Kind<Memo = unknown> {
  */
 export type Severity = "unavailable" | "rejected" | "refused";
 
-export class Setback extends Error {
+export class DeliveryError extends Error {
   readonly severity: Severity;
   readonly answer: Answer | undefined;
   /** Whether the target certainly did not take the message. */

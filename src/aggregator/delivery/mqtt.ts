@@ -4,7 +4,7 @@ import { messageOf } from "../../errors.ts";
 import { demand } from "../endpoints.ts";
 import { eventOf } from "./event.ts";
 import { unreachable } from "./http.ts";
-import { Setback, type Kind, type Link } from "./kind.ts";
+import { DeliveryError, type Kind, type Link } from "./kind.ts";
 
 export const mqtt: Kind = {
   options: ["secret"],
@@ -25,15 +25,15 @@ export const mqtt: Kind = {
     return settings;
   },
 
-  async deliver(parcel) {
-    const root = new URL(parcel.target.address).pathname.replace(/^\/|\/$/g, "") || "tocsin";
-    const topic = `${root}/${parcel.hub.store.mode}/${parcel.alert.msgType.toLowerCase()}`;
+  async deliver(attempt) {
+    const root = new URL(attempt.target.address).pathname.replace(/^\/|\/$/g, "") || "tocsin";
+    const topic = `${root}/${attempt.hub.store.mode}/${attempt.alert.msgType.toLowerCase()}`;
     // Never retained: a broker would hand the alert to newcomers after its Cancel.
-    await connected(parcel, (client) =>
+    await connected(attempt, (client) =>
       client
-        .publishAsync(topic, eventOf(parcel), { qos: 1, properties: { contentType: "application/json" } })
+        .publishAsync(topic, eventOf(attempt), { qos: 1, properties: { contentType: "application/json" } })
         .catch((error: unknown) => {
-          throw new Setback("rejected", `the broker did not take it: ${messageOf(error)}`);
+          throw new DeliveryError("rejected", `the broker did not take it: ${messageOf(error)}`);
         }),
     );
     return {};

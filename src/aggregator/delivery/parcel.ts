@@ -5,7 +5,7 @@ import { deliveriesOfChain, updateDelivery, type DeliveryRow } from "../../store
 import type { Target } from "../../store/targets.ts";
 import { reasonOf } from "../endpoints.ts";
 import type { Hub } from "../hub.ts";
-import { Setback, type Parcel } from "./kind.ts";
+import { DeliveryError, type Attempt } from "./kind.ts";
 import { channelsToAir } from "./standing.ts";
 
 export interface Job {
@@ -15,10 +15,10 @@ export interface Job {
 }
 
 /** Reads the store at once but parses later, so that only a fault of the message is held against it. */
-export async function pack(
+export async function loadAttempt(
   hub: Hub,
   { target, delivery, record }: Job,
-): Promise<() => Omit<Parcel, "signal">> {
+): Promise<() => Omit<Attempt, "signal">> {
   const { db } = hub.store;
   const { xml = new Uint8Array() } = (await findDocument(db, record.id)) ?? {};
   const follows = record.chainId !== record.id || record.msgType !== "Alert";
@@ -34,7 +34,7 @@ export async function pack(
     hub.store
       .write((transaction) => updateDelivery(transaction, delivery.id, { memo: JSON.stringify(memo) }))
       .catch((error: unknown) => {
-        throw new Setback("unavailable", reasonOf(error, target));
+        throw new DeliveryError("unavailable", reasonOf(error, target));
       });
 
   return () => ({

@@ -1,7 +1,7 @@
 /** Managing targets, for the command line and the console alike. */
 import { TocsinError } from "../../errors.ts";
 import { stateOf } from "../../geo/same.ts";
-import { hasten, listBacklogs, requeue, type Backlog } from "../../store/deliveries.ts";
+import { skipBackoff, listBacklogs, requeue, type Backlog } from "../../store/deliveries.ts";
 import { deleteRow, makeDue } from "../../store/leases.ts";
 import type { Database } from "../../store/tables.ts";
 import {
@@ -13,9 +13,9 @@ import {
   type TargetOptions,
   type TargetSettings,
 } from "../../store/targets.ts";
-import { audit, spell, type Deed } from "../audit.ts";
+import { audit, describeSettings, type AuditEvent } from "../audit.ts";
 import { requireCog } from "../cogs.ts";
-import { checkChannels, checkName, demand, given, redact, spellEndpoint } from "../endpoints.ts";
+import { checkChannels, checkName, demand, given, redact, describeEndpoint } from "../endpoints.ts";
 import type { Hub, Registry, RegistryWithPlaces } from "../hub.ts";
 import { testLink } from "./courier.ts";
 import { kindNamed } from "./kinds.ts";
@@ -47,7 +47,11 @@ export async function addTarget(
       );
     if (settings.cog !== undefined) await requireCog(db, settings.cog);
     await saveTarget(db, name, settings, false, hub.now());
-    await audit(db, hub, deed("add", { name, ...settings }, spellEndpoint({ kind, address, ...rest })));
+    await audit(
+      db,
+      hub,
+      targetEvent("add", { name, ...settings }, describeEndpoint({ kind, address, ...rest })),
+    );
   });
   return rest.secret === undefined ? settings.secret : undefined;
 }
@@ -72,8 +76,8 @@ export function changeTarget(
       cog: had.cog,
     });
     await saveTarget(db, name, settings, paused ?? wasPaused, hub.now());
-    await hasten(db, id, hub.now());
-    await audit(db, hub, deed("change", target, spellEndpoint({ ...changes, paused })));
+    await skipBackoff(db, id, hub.now());
+    await audit(db, hub, targetEvent("change", target, describeEndpoint({ ...changes, paused })));
   });
 }
 
@@ -82,7 +86,7 @@ export function removeTarget(hub: Registry, name: string): Promise<void> {
   return hub.store.write(async (db) => {
     const target = await requireTarget(db, name);
     await deleteRow(db, "targets", target.id);
-    await audit(db, hub, deed("remove", target));
+    await audit(db, hub, targetEvent("remove", target));
   });
 }
 
@@ -98,9 +102,9 @@ export function retryDeliveries(
     const count = await requeue(db, id, now(), deliveryId);
     if (count === 0 && deliveryId !== undefined)
       throw new TocsinError("unknown-delivery", `target ${name} has no failed delivery ${deliveryId}.`);
-    await hasten(db, id, now());
+    await skipBackoff(db, id, now());
     await makeDue(db, "targets", [id], now());
-    await audit(db, { now, actor }, deed("retry", target, spell({ deliveries: count })));
+    await audit(db, { now, actor }, targetEvent("retry", target, describeSettings({ deliveries: count })));
     return count;
   });
 }
@@ -126,7 +130,7 @@ export async function requireTarget(db: Database, name: string): Promise<Target>
   throw new TocsinError("unknown-target", `there is no target ${name}. See them with: tocsin target list`);
 }
 
-function deed(verb: string, { name, cog }: Pick<Target, "name" | "cog">, detail = ""): Deed {
+function targetEvent(verb: string, { name, cog }: Pick<Target, "name" | "cog">, detail = ""): AuditEvent {
   return { action: `target.${verb}`, subject: name, detail, cogs: cog === undefined ? [] : [cog] };
 }
 

@@ -13,7 +13,7 @@ import { parseXml } from "../../xml/parse.ts";
 import { supersedes } from "../chains.ts";
 import { checkHttpUrl, demand } from "../endpoints.ts";
 import { unreachable } from "./http.ts";
-import { Setback, type Kind, type Link, type Outcome, type Parcel } from "./kind.ts";
+import { DeliveryError, type Kind, type Link, type Outcome, type Attempt } from "./kind.ts";
 
 /** The name under which a message was posted, and whether the upstream acted on it. */
 interface Posted extends Reference {
@@ -41,25 +41,25 @@ export const upstream: Kind<Posted> = {
     return settings;
   },
 
-  async deliver(parcel) {
-    const { hub, alert, earlier, memo } = parcel;
+  async deliver(attempt) {
+    const { hub, alert, earlier, memo } = attempt;
     const held = earlier
       .filter(({ record }) => record.expiresAt > hub.now())
       .flatMap((old) => (old.memo && old.memo.taken !== "no" ? [{ ...old.memo, record: old.record }] : []));
-    if (held.length === 0 && parcel.channels.length === 0)
+    if (held.length === 0 && attempt.channels.length === 0)
       return { skipped: "the upstream has no message that this one would end" };
 
-    const connection = await connect(parcel);
+    const connection = await connect(attempt);
     // An upstream keeps even an Update that it refuses, so a second form of it needs a second identifier.
     const afresh = asAlert({ ...alert, identifier: `${alert.identifier}-alert` });
-    if (memo?.identifier === afresh.identifier) return judge(await post(parcel, connection, afresh));
+    if (memo?.identifier === afresh.identifier) return judge(await post(attempt, connection, afresh));
 
-    const receipt = await post(parcel, connection, fitted(alert, held));
+    const receipt = await post(attempt, connection, fitted(alert, held));
     const neverGot = held.length > 0 && held.every(({ taken }) => taken === "perhaps");
     if (!receipt || !neverGot || !hasStatus(receipt, "referencesInvalid")) return judge(receipt);
-    if (parcel.channels.length === 0)
+    if (attempt.channels.length === 0)
       return { receipt, skipped: "the upstream never got the alert that this ends" };
-    return judge(await post(parcel, connection, afresh));
+    return judge(await post(attempt, connection, afresh));
   },
 
   async test(link) {
@@ -78,7 +78,7 @@ async function connect(link: Link): Promise<Connection> {
   const { mode } = await calling(link, client.getServerInfo());
   if (mode === "sandbox" || (mode !== "live" && target.testSystem)) return { client, keystore };
   const why = mode === "live" ? "is live" : "neither calls itself a sandbox nor is declared a test system";
-  throw new Setback("refused", `a sandbox cannot feed a live hub, and this upstream ${why}`);
+  throw new DeliveryError("refused", `a sandbox cannot feed a live hub, and this upstream ${why}`);
 }
 
 /** The message itself, if it references all that the upstream holds as current. */
@@ -98,25 +98,26 @@ function asAlert(update: Alert): Alert {
 
 /** Gives no receipt when the upstream turns out to have the message from an attempt whose answer was lost. */
 async function post(
-  parcel: Parcel<Posted>,
+  attempt: Attempt<Posted>,
   { client, keystore }: Connection,
   alert: Alert,
 ): Promise<Receipt | undefined> {
   const { sender, identifier, sent } = alert;
   const note = (taken: Posted["taken"]): Promise<void> =>
-    parcel.remember({ sender, identifier, sent, taken });
-  const before = parcel.memo?.identifier === identifier ? parcel.memo.taken : "no";
-  const unchanged = alert === parcel.alert;
+    attempt.remember({ sender, identifier, sent, taken });
+  const before = attempt.memo?.identifier === identifier ? attempt.memo.taken : "no";
+  const unchanged = alert === attempt.alert;
   const signed =
-    unchanged && verifyDocument(parseXml(parcel.xml)).certificate?.raw.equals(keystore.certificate.raw);
+    unchanged && verifyDocument(parseXml(attempt.xml)).certificate?.raw.equals(keystore.certificate.raw);
 
   if (before === "no") await note("perhaps");
-  const posting = client.postCap(unchanged ? parcel.xml : toXml(alert), { sign: !signed });
-  const receipt = await calling(parcel, posting).catch(async (error: unknown) => {
-    if (error instanceof Setback && error.untaken) await note(before);
+  const posting = client.postCap(unchanged ? attempt.xml : toXml(alert), { sign: !signed });
+  const receipt = await calling(attempt, posting).catch(async (error: unknown) => {
+    if (error instanceof DeliveryError && error.untaken) await note(before);
     throw error;
   });
-  if (receipt.statuses.length === 0) throw new Setback("rejected", "the upstream's receipt holds no status");
+  if (receipt.statuses.length === 0)
+    throw new DeliveryError("rejected", "the upstream's receipt holds no status");
   if (hasStatus(receipt, "repeated") && before !== "no") {
     await note("yes");
     return before === "perhaps" ? undefined : receipt;
@@ -132,22 +133,26 @@ function judge(receipt: Receipt | undefined): Outcome {
   const errors = receipt.statuses.filter(({ error }) => error).map(({ code, text }) => `${code} ${text}`);
   if (errors.length === 0) return { receipt };
   const rest = receipt.channels.length > 0 ? `. It sent the alert to ${receipt.channels.join(", ")}` : "";
-  throw new Setback("refused", `the upstream answered ${errors.join(", ")}${rest}`, { answer: { receipt } });
+  throw new DeliveryError("refused", `the upstream answered ${errors.join(", ")}${rest}`, {
+    answer: { receipt },
+  });
 }
 
 function calling<Result>({ signal }: Link, call: Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     if (signal.aborted) reject(unreachable(signal.reason));
     signal.addEventListener("abort", () => reject(unreachable(signal.reason)));
-    call.then(resolve, (error: unknown) => reject(setbackOf(error)));
+    call.then(resolve, (error: unknown) => reject(asDeliveryError(error)));
   });
 }
 
-function setbackOf(error: unknown): unknown {
+function asDeliveryError(error: unknown): unknown {
   if (error instanceof Fault)
-    return new Setback(error.final ? "refused" : "unavailable", error.message, { untaken: error.final });
+    return new DeliveryError(error.final ? "refused" : "unavailable", error.message, {
+      untaken: error.final,
+    });
   if (!(error instanceof TocsinError)) return error;
   if (error.code === "timeout" || error.code === "unreachable") return unreachable(error);
   // Such as a proxy's page of apology.
-  return error.code === "unexpected-response" ? new Setback("unavailable", error.message) : error;
+  return error.code === "unexpected-response" ? new DeliveryError("unavailable", error.message) : error;
 }

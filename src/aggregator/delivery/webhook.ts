@@ -2,7 +2,7 @@
 import { createHmac, randomBytes, randomUUID } from "node:crypto";
 import { checkHttpUrl, demand } from "../endpoints.ts";
 import { eventOf } from "./event.ts";
-import { postTo, setbackFor } from "./http.ts";
+import { postTo, errorForStatus } from "./http.ts";
 import type { Kind, Link } from "./kind.ts";
 
 const PREFIX = "whsec_";
@@ -21,8 +21,8 @@ export const webhook: Kind = {
     return { ...settings, secret };
   },
 
-  async deliver(parcel) {
-    await send(parcel, parcel.key, eventOf(parcel));
+  async deliver(attempt) {
+    await send(attempt, attempt.key, eventOf(attempt));
     return {};
   },
 
@@ -45,5 +45,5 @@ async function send(link: Link, id: string, body: string): Promise<void> {
   };
   const response = await postTo(link, headers, body);
   await response.body?.cancel();
-  if (!response.ok) throw setbackFor(response.status);
+  if (!response.ok) throw errorForStatus(response.status);
 }

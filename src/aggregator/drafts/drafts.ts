@@ -13,8 +13,8 @@ import {
 } from "../../store/drafts.ts";
 import type { Database } from "../../store/tables.ts";
 import type { User } from "../../store/users.ts";
-import { authorize, cogsOf, type Desk } from "../accounts/rights.ts";
-import { audit, spell } from "../audit.ts";
+import { authorize, cogsOf, type ConsoleHub } from "../accounts/rights.ts";
+import { audit, describeSettings } from "../audit.ts";
 import { requireCog } from "../cogs.ts";
 import { prepare } from "./prepare.ts";
 import { asSeenBy, objectionTo, STEPS, type Standing, type Step } from "./steps.ts";
@@ -46,35 +46,35 @@ export interface Submission {
 const MOST_LISTED = 200;
 
 export async function listDrafts(
-  desk: Desk,
+  hub: ConsoleHub,
   user: User,
   cogId: number,
   statuses: readonly DraftStatus[],
 ): Promise<DraftListing[]> {
-  authorize(desk, user, "read", cogId);
-  await requireEnabledCog(desk.store.db, cogId);
-  const headings = await listHeadings(desk.store.db, cogId, statuses, MOST_LISTED);
-  return headings.map((heading) => asSeenBy(desk, user, heading));
+  authorize(hub, user, "read", cogId);
+  await requireEnabledCog(hub.store.db, cogId);
+  const headings = await listHeadings(hub.store.db, cogId, statuses, MOST_LISTED);
+  return headings.map((heading) => asSeenBy(hub, user, heading));
 }
 
-export async function readDraft(desk: Desk, user: User, id: number): Promise<DraftView> {
-  return asSeenBy(desk, user, (await requireDraft(desk.store.db, desk, user, id)).draft);
+export async function readDraft(hub: ConsoleHub, user: User, id: number): Promise<DraftView> {
+  return asSeenBy(hub, user, (await requireDraft(hub.store.db, hub, user, id)).draft);
 }
 
-export async function createDraft(desk: Desk, user: User, given: NewDraft): Promise<DraftView> {
+export async function createDraft(hub: ConsoleHub, user: User, given: NewDraft): Promise<DraftView> {
   const { cogId, kind, alertId = null, description = {}, form = null } = given;
-  const acting = authorize(desk, user, "write", cogId);
+  const acting = authorize(hub, user, "write", cogId);
   if ((kind === "alert") !== (alertId === null))
     throw new TocsinError(
       "invalid-parameter",
       "An update, cancel or correction takes an alertId, and a new alert takes none.",
     );
-  const prepared = await prepare(desk, await requireEnabledCog(desk.store.db, cogId), {
+  const prepared = await prepare(hub, await requireEnabledCog(hub.store.db, cogId), {
     kind,
     alertId,
     description,
   });
-  return desk.store.write(async (db) => {
+  return hub.store.write(async (db) => {
     const draft = await insertDraft(db, {
       ...prepared,
       cogId,
@@ -85,31 +85,31 @@ export async function createDraft(desk: Desk, user: User, given: NewDraft): Prom
       status: "draft",
       revision: 1,
       authors: [user.name],
-      updatedAt: desk.now(),
+      updatedAt: hub.now(),
       submitted: null,
       approved: null,
       returned: null,
       sent: null,
       receipts: [],
     });
-    const detail = spell({ kind, "follows alert": alertId ?? undefined });
+    const detail = describeSettings({ kind, "follows alert": alertId ?? undefined });
     await audit(db, acting, { action: "draft.create", subject: draft.id, detail, cogs: [cogId] });
-    return asSeenBy(desk, user, draft);
+    return asSeenBy(hub, user, draft);
   });
 }
 
 /** Composes it afresh, which voids any submission and approval. `revision` is the one that the edit started from. */
 export async function editDraft(
-  desk: Desk,
+  hub: ConsoleHub,
   user: User,
   id: number,
   edit: Writing & { revision: number },
 ): Promise<DraftView> {
-  const { draft: earlier, cog } = await requireDraft(desk.store.db, desk, user, id);
-  demandStep(desk, user, "edit", earlier);
+  const { draft: earlier, cog } = await requireDraft(hub.store.db, hub, user, id);
+  demandStep(hub, user, "edit", earlier);
   const { description = earlier.description, form = earlier.form } = edit;
-  const prepared = await prepare(desk, cog, { ...earlier, description });
-  return takeStep(desk, user, "edit", id, ({ revision, authors }) => {
+  const prepared = await prepare(hub, cog, { ...earlier, description });
+  return takeStep(hub, user, "edit", id, ({ revision, authors }) => {
     if (revision !== edit.revision) throw changedMeanwhile();
     return {
       ...prepared,
@@ -123,8 +123,13 @@ export async function editDraft(
   });
 }
 
-export function submitDraft(desk: Desk, user: User, id: number, submission: Submission): Promise<DraftView> {
-  return takeStep(desk, user, "submit", id, ({ hash, problems, messages, authors }) => {
+export function submitDraft(
+  hub: ConsoleHub,
+  user: User,
+  id: number,
+  submission: Submission,
+): Promise<DraftView> {
+  return takeStep(hub, user, "submit", id, ({ hash, problems, messages, authors }) => {
     if (hash !== submission.hash) throw changedMeanwhile();
     if (problems.length > 0) throw new TocsinError("not-ready", `The draft is not ready. ${problems[0]}`);
     const counties = messages.flatMap(({ wholeCounties }) => wholeCounties);
@@ -142,7 +147,7 @@ export function submitDraft(desk: Desk, user: User, id: number, submission: Subm
       );
     }
     return {
-      submitted: { by: user.name, at: desk.now() },
+      submitted: { by: user.name, at: hub.now() },
       approved: null,
       returned: null,
       authors: joined(authors, user),
@@ -150,56 +155,56 @@ export function submitDraft(desk: Desk, user: User, id: number, submission: Subm
   });
 }
 
-export function approveDraft(desk: Desk, user: User, id: number, hash: string): Promise<DraftView> {
-  return takeStep(desk, user, "approve", id, (draft) => {
+export function approveDraft(hub: ConsoleHub, user: User, id: number, hash: string): Promise<DraftView> {
+  return takeStep(hub, user, "approve", id, (draft) => {
     if (draft.hash !== hash) throw changedMeanwhile();
-    return { approved: { by: user.name, at: desk.now(), hash } };
+    return { approved: { by: user.name, at: hub.now(), hash } };
   });
 }
 
 /** Hands it back to its authors, unapproved. */
-export function returnDraft(desk: Desk, user: User, id: number, note: string): Promise<DraftView> {
-  return takeStep(desk, user, "return", id, () => ({
+export function returnDraft(hub: ConsoleHub, user: User, id: number, note: string): Promise<DraftView> {
+  return takeStep(hub, user, "return", id, () => ({
     submitted: null,
     approved: null,
-    returned: { by: user.name, at: desk.now(), note },
+    returned: { by: user.name, at: hub.now(), note },
   }));
 }
 
-export function discardDraft(desk: Desk, user: User, id: number): Promise<DraftView> {
-  return takeStep(desk, user, "discard", id, () => ({ submitted: null, approved: null }));
+export function discardDraft(hub: ConsoleHub, user: User, id: number): Promise<DraftView> {
+  return takeStep(hub, user, "discard", id, () => ({ submitted: null, approved: null }));
 }
 
 function takeStep(
-  desk: Desk,
+  hub: ConsoleHub,
   user: User,
   step: Step,
   id: number,
   change: (draft: StoredDraft) => Partial<StoredDraft>,
 ): Promise<DraftView> {
-  return desk.store.write(async (db) => {
-    const { draft } = await requireDraft(db, desk, user, id);
-    demandStep(desk, user, step, draft);
-    return recordStep(db, desk, user, step, draft, change(draft));
+  return hub.store.write(async (db) => {
+    const { draft } = await requireDraft(db, hub, user, id);
+    demandStep(hub, user, step, draft);
+    return recordStep(db, hub, user, step, draft, change(draft));
   });
 }
 
 /** Stores a step that has been allowed. */
 export async function recordStep(
   db: Database,
-  desk: Desk,
+  hub: ConsoleHub,
   user: User,
   step: Step,
   earlier: StoredDraft,
   changes: Partial<StoredDraft>,
 ): Promise<DraftView> {
-  const draft = { ...earlier, ...changes, status: STEPS[step].to, updatedAt: desk.now() };
+  const draft = { ...earlier, ...changes, status: STEPS[step].to, updatedAt: hub.now() };
   await updateDraft(db, draft);
   // The composer saves at every pause in typing.
   const routine = step === "edit" && earlier.status === "draft" && earlier.authors.includes(user.name);
   if (!routine) {
     const ifAny = <Item>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined);
-    const detail = spell({
+    const detail = describeSettings({
       title: draft.title || undefined,
       "whole counties": ifAny(draft.messages.flatMap(({ wholeCounties }) => wholeCounties)),
       "approved by": changes.sent ? (draft.approved?.by ?? "nobody") : undefined,
@@ -209,29 +214,29 @@ export async function recordStep(
     });
     await audit(
       db,
-      { ...desk, actor: user.name },
+      { ...hub, actor: user.name },
       { action: `draft.${step}`, subject: draft.id, detail, cogs: [draft.cogId] },
     );
   }
-  return asSeenBy(desk, user, draft);
+  return asSeenBy(hub, user, draft);
 }
 
-export function demandStep(desk: Desk, user: User, step: Step, draft: DraftHeading): void {
-  const objection = objectionTo(desk, user, step, draft);
+export function demandStep(hub: ConsoleHub, user: User, step: Step, draft: DraftHeading): void {
+  const objection = objectionTo(hub, user, step, draft);
   if (objection) throw objection;
 }
 
 /** Another COG's draft is unknown. */
 export async function requireDraft(
   db: Database,
-  desk: Desk,
+  hub: ConsoleHub,
   user: User,
   id: number,
 ): Promise<{ draft: StoredDraft; cog: Cog }> {
   const draft = await findDraft(db, id);
   if (!draft || !cogsOf(user).includes(draft.cogId))
     throw new TocsinError("unknown-draft", `There is no draft ${id}.`);
-  authorize(desk, user, "read", draft.cogId);
+  authorize(hub, user, "read", draft.cogId);
   return { draft, cog: await requireEnabledCog(db, draft.cogId) };
 }
 

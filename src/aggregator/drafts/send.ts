@@ -13,7 +13,7 @@ import type { HeldMessage, StoredDraft } from "../../store/drafts.ts";
 import type { Database } from "../../store/tables.ts";
 import { findUser, type User } from "../../store/users.ts";
 import { agencyOf } from "../accounts/agency.ts";
-import { refusalOf, type Desk } from "../accounts/rights.ts";
+import { refusalOf, type ConsoleHub } from "../accounts/rights.ts";
 import { keystoreOf } from "../cogs.ts";
 import { admit, examine, reporterOf, type Examined } from "../post.ts";
 import { changedMeanwhile, demandStep, recordStep, requireDraft, type DraftView } from "./drafts.ts";
@@ -29,29 +29,29 @@ interface Outgoing {
  * Posts a draft's messages and marks it sent in one transaction, so all go once or none does.
  * Asking again gives the first answer.
  */
-export async function sendDraft(desk: Desk, user: User, id: number, hash: string): Promise<DraftView> {
+export async function sendDraft(hub: ConsoleHub, user: User, id: number, hash: string): Promise<DraftView> {
   async function check(db: Database): Promise<{ draft: StoredDraft; cog: Cog }> {
-    const found = await requireDraft(db, desk, user, id);
+    const found = await requireDraft(db, hub, user, id);
     if (found.draft.hash !== hash) throw changedMeanwhile();
-    if (!found.draft.sent) demandStep(desk, user, "send", found.draft);
+    if (!found.draft.sent) demandStep(hub, user, "send", found.draft);
     return found;
   }
 
-  const seen = await check(desk.store.db);
-  if (seen.draft.sent) return asSeenBy(desk, user, seen.draft);
-  const report = reporterOf(desk, seen.cog);
-  const outgoing = await stampAndSign({ ...desk, actor: user.name }, seen.cog, seen.draft);
+  const seen = await check(hub.store.db);
+  if (seen.draft.sent) return asSeenBy(hub, user, seen.draft);
+  const report = reporterOf(hub, seen.cog);
+  const outgoing = await stampAndSign({ ...hub, actor: user.name }, seen.cog, seen.draft);
 
   let receipts: Receipt[] = [];
-  const sending = desk.store.write(async (db) => {
+  const sending = hub.store.write(async (db) => {
     receipts = [];
     const { draft, cog } = await check(db);
-    if (draft.sent) return asSeenBy(desk, user, draft);
+    if (draft.sent) return asSeenBy(hub, user, draft);
     if (!isDeepStrictEqual(cog, seen.cog)) throw notSent("The COG's permissions have just changed.");
-    await demandApprover(db, desk, draft);
+    await demandApprover(db, hub, draft);
     await demandSameChain(db, draft);
-    for (const each of outgoing) receipts.push(await admitAsSeen(db, desk, each));
-    return recordStep(db, desk, user, "send", draft, { receipts, sent: { by: user.name, at: desk.now() } });
+    for (const each of outgoing) receipts.push(await admitAsSeen(db, hub, each));
+    return recordStep(db, hub, user, "send", draft, { receipts, sent: { by: user.name, at: hub.now() } });
   });
   const sent = await sending.catch((error: unknown) => {
     // A draft that is turned back was never posted.
@@ -62,26 +62,30 @@ export async function sendDraft(desk: Desk, user: User, id: number, hash: string
   return sent;
 }
 
-async function stampAndSign(desk: Desk, cog: Cog, { messages }: StoredDraft): Promise<Outgoing[]> {
-  const keystore = await keystoreOf(desk, cog.id);
+async function stampAndSign(hub: ConsoleHub, cog: Cog, { messages }: StoredDraft): Promise<Outgoing[]> {
+  const keystore = await keystoreOf(hub, cog.id);
   const options = {
-    agency: await agencyOf(desk.store.db, cog),
-    now: new Date(desk.now()),
-    places: desk.places,
+    agency: await agencyOf(hub.store.db, cog),
+    now: new Date(hub.now()),
+    places: hub.places,
   };
   const outgoing: Outgoing[] = [];
   for (const held of messages) {
     const xml = Buffer.from(sign(toXml(restamp(parse(held.xml), options)), keystore));
-    outgoing.push({ held, examined: await examine(desk, cog, readMessage(xml), xml) });
+    outgoing.push({ held, examined: await examine(hub, cog, readMessage(xml), xml) });
   }
   return outgoing;
 }
 
 /** Disabling an account that was broken into takes back its approvals too. */
-async function demandApprover(db: Database, desk: Desk, { approved, cogId }: StoredDraft): Promise<void> {
-  if (!desk.approvalRequired || !approved) return;
+async function demandApprover(
+  db: Database,
+  hub: ConsoleHub,
+  { approved, cogId }: StoredDraft,
+): Promise<void> {
+  if (!hub.approvalRequired || !approved) return;
   const approver = await findUser(db, approved.by);
-  if (!approver || refusalOf(desk, approver, "approve", cogId))
+  if (!approver || refusalOf(hub, approver, "approve", cogId))
     throw notSent(`${approved.by}, who approved it, may no longer approve.`);
 }
 
@@ -95,11 +99,11 @@ async function demandSameChain(db: Database, { followsId }: StoredDraft): Promis
 }
 
 /** Throws, and so undoes the whole transaction, unless the message does what people were shown. */
-async function admitAsSeen(db: Database, desk: Desk, { held, examined }: Outgoing): Promise<Receipt> {
+async function admitAsSeen(db: Database, hub: ConsoleHub, { held, examined }: Outgoing): Promise<Receipt> {
   const { alert } = examined;
   const cancels = alert.msgType === "Cancel";
-  if (!cancels && (expiryOf(alert) ?? 0) <= desk.now()) throw notSent("It would have expired already.");
-  const receipt = await admit(db, desk, examined);
+  if (!cancels && (expiryOf(alert) ?? 0) <= hub.now()) throw notSent("It would have expired already.");
+  const receipt = await admit(db, hub, examined);
   const obstacles = obstaclesIn(receipt, alert);
   if (obstacles.length > 0) throw notSent(obstacles.join(" "));
   // A Cancel goes wherever something is still in force.

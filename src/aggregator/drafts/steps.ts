@@ -3,7 +3,7 @@ import { MINUTE } from "../../cap/time.ts";
 import { TocsinError } from "../../errors.ts";
 import type { DraftHeading, DraftStatus } from "../../store/drafts.ts";
 import type { User } from "../../store/users.ts";
-import { refusalOf, type Desk, type Right } from "../accounts/rights.ts";
+import { refusalOf, type ConsoleHub, type Right } from "../accounts/rights.ts";
 
 /** How long the last look at a draft stays good: its approval, or its submission where none is required. */
 const FRESH_FOR = 15 * MINUTE;
@@ -30,27 +30,30 @@ export interface Standing {
   readonly sendBy: number | null;
 }
 
-function sendByOf({ approvalRequired }: Desk, { approved, submitted, sent }: DraftHeading): number | null {
+function sendByOf(
+  { approvalRequired }: ConsoleHub,
+  { approved, submitted, sent }: DraftHeading,
+): number | null {
   const looks = [approved, approvalRequired ? null : submitted].flatMap((look) => look?.at ?? []);
   return looks.length > 0 && !sent ? Math.max(...looks) + FRESH_FOR : null;
 }
 
 /** A draft whose approval has gone stale is waiting for approval again. */
-function statusOf(desk: Desk, draft: DraftHeading): DraftStatus {
-  const stale = (sendByOf(desk, draft) ?? 0) <= desk.now();
+function statusOf(hub: ConsoleHub, draft: DraftHeading): DraftStatus {
+  const stale = (sendByOf(hub, draft) ?? 0) <= hub.now();
   return draft.status === "approved" && stale ? "submitted" : draft.status;
 }
 
 export function objectionTo(
-  desk: Desk,
+  hub: ConsoleHub,
   user: User,
   step: Step,
   draft: DraftHeading,
 ): TocsinError | undefined {
   const { right, from } = STEPS[step];
-  const refusal = refusalOf(desk, user, right, draft.cogId);
+  const refusal = refusalOf(hub, user, right, draft.cogId);
   if (refusal) return refusal;
-  const status = statusOf(desk, draft);
+  const status = statusOf(hub, draft);
   if (!from.some((each) => each === status)) {
     const state = status === "draft" ? "has not been submitted" : `has been ${status}`;
     return new TocsinError("wrong-status", `You cannot ${step} a draft that ${state}.`);
@@ -62,17 +65,21 @@ export function objectionTo(
     );
   if (step !== "send") return undefined;
 
-  if (desk.approvalRequired && draft.approved?.hash !== draft.hash)
+  if (hub.approvalRequired && draft.approved?.hash !== draft.hash)
     return new TocsinError("approval-required", "A second person must approve this draft first.");
-  if ((sendByOf(desk, draft) ?? 0) > desk.now()) return undefined;
-  const again = desk.approvalRequired ? "approved" : "submitted";
+  if ((sendByOf(hub, draft) ?? 0) > hub.now()) return undefined;
+  const again = hub.approvalRequired ? "approved" : "submitted";
   return new TocsinError(
     "stale",
     `It was ${again} over ${FRESH_FOR / MINUTE} minutes ago, and must be ${again} again.`,
   );
 }
 
-export function asSeenBy<Seen extends DraftHeading>(desk: Desk, user: User, draft: Seen): Seen & Standing {
-  const steps = (Object.keys(STEPS) as Step[]).filter((step) => !objectionTo(desk, user, step, draft));
-  return { ...draft, status: statusOf(desk, draft), steps, sendBy: sendByOf(desk, draft) };
+export function asSeenBy<Seen extends DraftHeading>(
+  hub: ConsoleHub,
+  user: User,
+  draft: Seen,
+): Seen & Standing {
+  const steps = (Object.keys(STEPS) as Step[]).filter((step) => !objectionTo(hub, user, step, draft));
+  return { ...draft, status: statusOf(hub, draft), steps, sendBy: sendByOf(hub, draft) };
 }

@@ -6,26 +6,26 @@ import { holds } from "../../store/leases.ts";
 import { findSource, updateSource, type Source } from "../../store/sources.ts";
 import { reasonOf } from "../endpoints.ts";
 import type { Hub } from "../hub.ts";
-import type { Duty } from "../worker.ts";
+import type { Task } from "../worker.ts";
 import { admitAll } from "./admit.ts";
 import { appraise, originOf, type Appraisal } from "./appraise.ts";
 
 const LONGEST_BACKOFF_MS = 5 * 60_000;
 
-interface Harvest {
+interface PollResult {
   readonly appraisals: Appraisal[];
   readonly problems: string[];
   /** Absent when the poll failed. */
   readonly cursor?: PollCursor;
 }
 
-export const POLLING: Duty = {
+export const POLLING: Task = {
   table: "sources",
 
   async work({ hub, lease, log, closing, signal }) {
     const source = await findSource(hub.store.db, lease.id, hub.now());
     if (!source) return;
-    const { appraisals, problems, cursor } = await harvest(hub, source, signal);
+    const { appraisals, problems, cursor } = await pollSource(hub, source, signal);
     if (signal.aborted || (closing.aborted && !cursor)) return;
     const more = problems.length > 1 ? ` (and ${problems.length - 1} more)` : "";
     const problem = problems.length > 0 ? reasonOf(problems[0], source) + more : null;
@@ -60,7 +60,7 @@ function termsOf({ address, allowHosts, trustFor, certificates }: Source): strin
   return JSON.stringify([address, allowHosts, trustFor, certificates]);
 }
 
-async function harvest(hub: Hub, source: Source, signal: AbortSignal): Promise<Harvest> {
+async function pollSource(hub: Hub, source: Source, signal: AbortSignal): Promise<PollResult> {
   try {
     const { address, allowHosts } = source;
     const { alerts, problems, cursor } = await pollFeed(address, {

@@ -18,7 +18,7 @@ import {
   demand,
   given,
   redact,
-  spellEndpoint,
+  describeEndpoint,
 } from "../endpoints.ts";
 import type { Registry } from "../hub.ts";
 
@@ -60,7 +60,11 @@ export async function addSource(
         `source ${name} exists already. Change it with: tocsin source set ${name}`,
       );
     await saveSource(db, name, settings, false, now());
-    await audit(db, { now, actor }, { action: "source.add", subject: name, detail: spellSource(settings) });
+    await audit(
+      db,
+      { now, actor },
+      { action: "source.add", subject: name, detail: describeSource(settings) },
+    );
   });
 }
 
@@ -73,7 +77,11 @@ export function changeSource(
   return store.write(async (db) => {
     const source = { ...(await requireSource(db, name, now())), ...given(changes) };
     await saveSource(db, name, checked(source), source.paused, now());
-    await audit(db, { now, actor }, { action: "source.change", subject: name, detail: spellSource(changes) });
+    await audit(
+      db,
+      { now, actor },
+      { action: "source.change", subject: name, detail: describeSource(changes) },
+    );
   });
 }
 
@@ -94,8 +102,11 @@ export async function listSources({ store, now }: Registry): Promise<SourceSumma
   }));
 }
 
-function spellSource({ certificates, ...changes }: SourceChanges): string {
-  return spellEndpoint({ ...changes, certificates: certificates?.flatMap(readCertificates).map(subjectOf) });
+function describeSource({ certificates, ...changes }: SourceChanges): string {
+  return describeEndpoint({
+    ...changes,
+    certificates: certificates?.flatMap(readCertificates).map(subjectOf),
+  });
 }
 
 async function requireSource(db: Database, name: string, now: number): Promise<Source> {

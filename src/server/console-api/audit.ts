@@ -12,16 +12,16 @@ export interface AuditPage {
   readonly next: number | undefined;
 }
 
-export async function auditRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+export async function auditRoutes(api: ConsoleApi, { hub }: ConsoleContext): Promise<void> {
   const querystring = Only({
     cog: Type.Optional(CogId),
     topic: Type.Optional(Type.Enum(TOPICS)),
     before: Type.Optional(RowId),
   });
   api.get("/audit", { schema: { querystring } }, async ({ login, query }): Promise<AuditPage> => {
-    if (query.cog === undefined) authorizeOperator(desk, login.user);
-    else authorize(desk, login.user, "administer", query.cog);
-    const found = await listEntries(desk.store.db, { ...query, limit: PAGE_SIZE + 1 });
+    if (query.cog === undefined) authorizeOperator(hub, login.user);
+    else authorize(hub, login.user, "administer", query.cog);
+    const found = await listEntries(hub.store.db, { ...query, limit: PAGE_SIZE + 1 });
     const entries = found.slice(0, PAGE_SIZE);
     return { entries, next: found.length > PAGE_SIZE ? entries.at(-1)?.id : undefined };
   });

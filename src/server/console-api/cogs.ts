@@ -23,14 +23,14 @@ const grants = {
   actsFor: Type.Optional(Type.Array(CogId)),
 };
 
-export async function cogRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+export async function cogRoutes(api: ConsoleApi, { hub }: ConsoleContext): Promise<void> {
   api.get("/cogs", async ({ login }): Promise<ManagedCog[]> => {
-    const cogs = await administeredBy(desk, login.user);
-    const pins = await listPins(desk.store.db);
+    const cogs = await administeredBy(hub, login.user);
+    const pins = await listPins(hub.store.db);
     return Promise.all(
       cogs.map(async (cog) => ({
         ...cog,
-        agency: await findAgencySettings(desk.store.db, cog.id),
+        agency: await findAgencySettings(hub.store.db, cog.id),
         certificates: pins.filter(({ cogId }) => cogId === cog.id),
       })),
     );
@@ -39,7 +39,7 @@ export async function cogRoutes(api: ConsoleApi, { desk }: ConsoleContext): Prom
   // The key that is issued stays in the store, where the hub signs with it. It is never part of an answer.
   const newCog = Only({ id: CogId, name: Line, areas: Lines, ...grants });
   api.post("/cogs", { schema: { body: newCog } }, async ({ login, body }) => {
-    await addCog(authorizeOperator(desk, login.user), body);
+    await addCog(authorizeOperator(hub, login.user), body);
   });
 
   const changes = Only({
@@ -49,7 +49,7 @@ export async function cogRoutes(api: ConsoleApi, { desk }: ConsoleContext): Prom
     ...grants,
   });
   api.patch("/cogs/:id", { schema: { params, body: changes } }, async ({ login, params: { id }, body }) => {
-    await changeCog(authorizeOperator(desk, login.user), id, body);
+    await changeCog(authorizeOperator(hub, login.user), id, body);
   });
 
   // Whoever holds a pinned certificate's key posts with no second person, so pinning is the operator's.
@@ -57,7 +57,7 @@ export async function cogRoutes(api: ConsoleApi, { desk }: ConsoleContext): Prom
     "/cogs/:id/certificates",
     { schema: { params, body: Only({ pem: Pem }) } },
     async ({ login, params: { id }, body }) => {
-      const acting = authorizeOperator(desk, login.user);
+      const acting = authorizeOperator(hub, login.user);
       const [certificate] = readCertificates(body.pem);
       if (!certificate) throw new TocsinError("invalid-certificate", "That is no certificate in PEM.");
       await addCertificate(acting, id, certificate);
@@ -70,7 +70,7 @@ export async function cogRoutes(api: ConsoleApi, { desk }: ConsoleContext): Prom
     "/cogs/:id/certificates/:fingerprint",
     { schema: { params: pinned } },
     ({ login, params: { id, fingerprint } }) =>
-      revokeCertificates(authorize(desk, login.user, "administer", id), id, fingerprint),
+      revokeCertificates(authorize(hub, login.user, "administer", id), id, fingerprint),
   );
 
   const agency = Only({
@@ -82,6 +82,6 @@ export async function cogRoutes(api: ConsoleApi, { desk }: ConsoleContext): Prom
     contact: Type.Optional(Line),
   });
   api.put("/cogs/:id/agency", { schema: { params, body: agency } }, ({ login, params: { id }, body }) =>
-    setAgency(authorize(desk, login.user, "administer", id), id, body),
+    setAgency(authorize(hub, login.user, "administer", id), id, body),
   );
 }

@@ -13,15 +13,15 @@ export interface Choices {
   readonly cogs: readonly { readonly id: number; readonly name: string }[];
 }
 
-export async function composingRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+export async function composingRoutes(api: ConsoleApi, { hub }: ConsoleContext): Promise<void> {
   const schema = { querystring: Only({ cog: CogId }) };
   api.get("/choices", { schema }, async ({ login, query }): Promise<Choices> => {
-    authorize(desk, login.user, "write", query.cog);
-    const { permissions } = await requireCog(desk.store.db, query.cog);
+    authorize(hub, login.user, "write", query.cog);
+    const { permissions } = await requireCog(hub.store.db, query.cog);
     const events = [...EVENTS].filter(
       ([code, { unauthorized }]) => !unauthorized && permitsEvent(permissions, code),
     );
-    const others = (await listCogs(desk.store.db)).filter(({ id, enabled }) => enabled && id !== query.cog);
+    const others = (await listCogs(hub.store.db)).filter(({ id, enabled }) => enabled && id !== query.cog);
     return { events: events.map(([code]) => code), cogs: others.map(({ id, name }) => ({ id, name })) };
   });
 }

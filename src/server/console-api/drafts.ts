@@ -23,10 +23,10 @@ const hash = Type.String({ maxLength: 64 });
 const writing = { description: Type.Optional(Type.Object({})), form: Type.Optional(Type.Unknown()) };
 
 /** A list is of `DraftListing`, and every other answer is a `DraftView`. */
-export async function draftRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+export async function draftRoutes(api: ConsoleApi, { hub }: ConsoleContext): Promise<void> {
   const querystring = Only({ cog: CogId, sent: Type.Optional(Type.Boolean()) });
   api.get("/drafts", { schema: { querystring } }, ({ login, query }) =>
-    listDrafts(desk, login.user, query.cog, query.sent ? ["sent"] : OPEN),
+    listDrafts(hub, login.user, query.cog, query.sent ? ["sent"] : OPEN),
   );
 
   const newDraft = Only({
@@ -36,20 +36,20 @@ export async function draftRoutes(api: ConsoleApi, { desk }: ConsoleContext): Pr
     ...writing,
   });
   api.post("/drafts", { bodyLimit, schema: { body: newDraft } }, ({ login, body }) =>
-    createDraft(desk, login.user, body),
+    createDraft(hub, login.user, body),
   );
 
   api.get("/drafts/:id", { schema: { params } }, ({ login, params: { id } }) =>
-    readDraft(desk, login.user, id),
+    readDraft(hub, login.user, id),
   );
 
   const edit = Only({ revision: RowId, ...writing });
   api.put("/drafts/:id", { bodyLimit, schema: { params, body: edit } }, ({ login, params: { id }, body }) =>
-    editDraft(desk, login.user, id, body),
+    editDraft(hub, login.user, id, body),
   );
 
   api.delete("/drafts/:id", { schema: { params } }, ({ login, params: { id } }) =>
-    discardDraft(desk, login.user, id),
+    discardDraft(hub, login.user, id),
   );
 
   const submission = Only({
@@ -60,24 +60,24 @@ export async function draftRoutes(api: ConsoleApi, { desk }: ConsoleContext): Pr
   api.post(
     "/drafts/:id/submit",
     { schema: { params, body: submission } },
-    ({ login, params: { id }, body }) => submitDraft(desk, login.user, id, body),
+    ({ login, params: { id }, body }) => submitDraft(hub, login.user, id, body),
   );
 
   api.post(
     "/drafts/:id/approve",
     { schema: { params, body: Only({ hash }) } },
-    ({ login, params: { id }, body }) => approveDraft(desk, login.user, id, body.hash),
+    ({ login, params: { id }, body }) => approveDraft(hub, login.user, id, body.hash),
   );
 
   api.post(
     "/drafts/:id/return",
     { schema: { params, body: Only({ note: Line }) } },
-    ({ login, params: { id }, body }) => returnDraft(desk, login.user, id, body.note),
+    ({ login, params: { id }, body }) => returnDraft(hub, login.user, id, body.note),
   );
 
   api.post(
     "/drafts/:id/send",
     { schema: { params, body: Only({ hash }) } },
-    ({ login, params: { id }, body }) => sendDraft(desk, login.user, id, body.hash),
+    ({ login, params: { id }, body }) => sendDraft(hub, login.user, id, body.hash),
   );
 }

@@ -41,8 +41,8 @@ const STATUSES: readonly (readonly [RegExp, number])[] = [
 ];
 
 export async function consoleApiRoutes(app: FastifyInstance, context: Context): Promise<void> {
-  const desk = { ...context.hub, approvalRequired: context.approvalRequired };
-  await app.register((api) => guarded(api, { ...context, desk }), { prefix: "/console/api" });
+  const hub = { ...context.hub, approvalRequired: context.approvalRequired };
+  await app.register((api) => guarded(api, { ...context, hub }), { prefix: "/console/api" });
 }
 
 async function guarded(api: FastifyInstance, context: ConsoleContext): Promise<void> {

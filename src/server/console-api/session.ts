@@ -23,7 +23,7 @@ const DEVICE_LIFETIME = 365 * DAY;
 const Password = Type.String({ maxLength: LONGEST_PASSWORD });
 
 /** All but the first step of enrolment answer with `WhoAmI`. */
-export async function sessionRoutes(api: ConsoleApi, { desk, baseUrl }: ConsoleContext): Promise<void> {
+export async function sessionRoutes(api: ConsoleApi, { hub, baseUrl }: ConsoleContext): Promise<void> {
   function setCookie(reply: FastifyReply, name: string, value: string, path: string, lifetime: number): void {
     const secure = reply.request.protocol === "https" || baseUrl(reply.request).startsWith("https:");
     const options = { path, maxAge: lifetime / 1000, httpOnly: true, sameSite: "strict", secure } as const;
@@ -31,13 +31,13 @@ export async function sessionRoutes(api: ConsoleApi, { desk, baseUrl }: ConsoleC
   }
 
   async function welcome(reply: FastifyReply, name: string, tokens: Tokens): Promise<WhoAmI> {
-    setCookie(reply, sessionCookie(desk), tokens.session, "/", SESSION_LIFETIME);
-    setCookie(reply, deviceCookie(desk, name), tokens.device, `${api.prefix}/session`, DEVICE_LIFETIME);
-    return whoAmI(desk, await loginOf(desk, tokens.session));
+    setCookie(reply, sessionCookie(hub), tokens.session, "/", SESSION_LIFETIME);
+    setCookie(reply, deviceCookie(hub, name), tokens.device, `${api.prefix}/session`, DEVICE_LIFETIME);
+    return whoAmI(hub, await loginOf(hub, tokens.session));
   }
 
   api.get("/session", { config: { open: true } }, async (request) =>
-    whoAmI(desk, await loginOf(desk, readCookie(request, sessionCookie(desk)))),
+    whoAmI(hub, await loginOf(hub, readCookie(request, sessionCookie(hub)))),
   );
 
   const credentials = Only({ name: Line, password: Password, code: Type.Optional(Line) });
@@ -46,32 +46,32 @@ export async function sessionRoutes(api: ConsoleApi, { desk, baseUrl }: ConsoleC
     { config: { open: true }, bodyLimit: 8192, schema: { body: credentials } },
     async (request, reply) => {
       const name = normalName(request.body.name);
-      const device = readCookie(request, deviceCookie(desk, name));
-      return welcome(reply, name, await logIn(desk, { ...request.body, name, device, address: request.ip }));
+      const device = readCookie(request, deviceCookie(hub, name));
+      return welcome(reply, name, await logIn(hub, { ...request.body, name, device, address: request.ip }));
     },
   );
 
   api.delete("/session", async ({ login }, reply) => {
-    await logOut(desk, login);
-    setCookie(reply, sessionCookie(desk), "", "/", 0);
-    return whoAmI(desk, undefined);
+    await logOut(hub, login);
+    setCookie(reply, sessionCookie(hub), "", "/", 0);
+    return whoAmI(hub, undefined);
   });
 
   api.put("/session/cog", { schema: { body: Only({ cogId: CogId }) } }, async ({ login, body }) => {
-    await chooseCog(desk, login, body.cogId);
-    return whoAmI(desk, { ...login, session: { ...login.session, cogId: body.cogId } });
+    await chooseCog(hub, login, body.cogId);
+    return whoAmI(hub, { ...login, session: { ...login.session, cogId: body.cogId } });
   });
 
   const passwords = Only({ current: Password, password: Password });
   api.put("/session/password", { schema: { body: passwords } }, async ({ login, body }, reply) =>
-    welcome(reply, login.user.name, await changePassword(desk, login, body.current, body.password)),
+    welcome(reply, login.user.name, await changePassword(hub, login, body.current, body.password)),
   );
 
   api.post("/session/totp", { schema: { body: Only({ password: Password }) } }, ({ login, body }) =>
-    beginEnrolment(desk, login, body.password),
+    beginEnrolment(hub, login, body.password),
   );
 
   api.put("/session/totp", { schema: { body: Only({ code: Line }) } }, async ({ login, body }, reply) =>
-    welcome(reply, login.user.name, await finishEnrolment(desk, login, body.code)),
+    welcome(reply, login.user.name, await finishEnrolment(hub, login, body.code)),
   );
 }

@@ -11,21 +11,21 @@ const settings = {
   certificates: Type.Optional(Type.Array(Pem)),
 };
 
-export async function sourceRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
-  api.get("/sources", ({ login }) => listSources(authorizeOperator(desk, login.user)));
+export async function sourceRoutes(api: ConsoleApi, { hub }: ConsoleContext): Promise<void> {
+  api.get("/sources", ({ login }) => listSources(authorizeOperator(hub, login.user)));
 
   api.post(
     "/sources",
     { schema: { body: Only({ name: Line, address: Line, ...settings }) } },
-    ({ login, body }) => addSource(authorizeOperator(desk, login.user), body),
+    ({ login, body }) => addSource(authorizeOperator(hub, login.user), body),
   );
 
   const changes = Only({ address: Type.Optional(Line), paused: Type.Optional(Type.Boolean()), ...settings });
   api.patch("/sources/:name", { schema: { params, body: changes } }, ({ login, params: { name }, body }) =>
-    changeSource(authorizeOperator(desk, login.user), name, body),
+    changeSource(authorizeOperator(hub, login.user), name, body),
   );
 
   api.delete("/sources/:name", { schema: { params } }, ({ login, params: { name } }) =>
-    removeSource(authorizeOperator(desk, login.user), name),
+    removeSource(authorizeOperator(hub, login.user), name),
   );
 }

@@ -35,10 +35,10 @@ const RUNNING = ["paused", ...Object.keys(filters)];
 /** An upstream needs a signing key, which must not pass through a browser, so it is added on the command line. */
 const KINDS = ["webhook", "mqtt", "cmac", "folder"] as const;
 
-export async function targetRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+export async function targetRoutes(api: ConsoleApi, { hub }: ConsoleContext): Promise<void> {
   api.get("/targets", async ({ login: { user } }) => {
-    const own = new Set<number | undefined>((await administeredBy(desk, user)).map(({ id }) => id));
-    return (await listTargets(desk)).filter(({ cog }) => user.operator || own.has(cog));
+    const own = new Set<number | undefined>((await administeredBy(hub, user)).map(({ id }) => id));
+    return (await listTargets(hub)).filter(({ cog }) => user.operator || own.has(cog));
   });
 
   const newTarget = Only({
@@ -50,7 +50,7 @@ export async function targetRoutes(api: ConsoleApi, { desk }: ConsoleContext): P
     ...options,
   });
   api.post("/targets", { schema: { body: newTarget } }, async ({ login, body }) => ({
-    secret: await addTarget(authorizeOperator(desk, login.user), body),
+    secret: await addTarget(authorizeOperator(hub, login.user), body),
   }));
 
   const changes = Only({
@@ -65,7 +65,7 @@ export async function targetRoutes(api: ConsoleApi, { desk }: ConsoleContext): P
     async ({ login: { user }, params: { name }, body }) => {
       const onlyRuns = Object.keys(body).every((key) => RUNNING.includes(key));
       await changeTarget(
-        onlyRuns ? await authorizeForTarget(desk, user, name) : authorizeOperator(desk, user),
+        onlyRuns ? await authorizeForTarget(hub, user, name) : authorizeOperator(hub, user),
         name,
         body,
       );
@@ -73,7 +73,7 @@ export async function targetRoutes(api: ConsoleApi, { desk }: ConsoleContext): P
   );
 
   api.delete("/targets/:name", { schema: { params } }, ({ login, params: { name } }) =>
-    removeTarget(authorizeOperator(desk, login.user), name),
+    removeTarget(authorizeOperator(hub, login.user), name),
   );
 
   const querystring = Only({ state: Type.Optional(Type.Enum(DELIVERY_STATES)) });
@@ -81,8 +81,8 @@ export async function targetRoutes(api: ConsoleApi, { desk }: ConsoleContext): P
     "/targets/:name/deliveries",
     { schema: { params, querystring } },
     async ({ login, params: { name }, query }) => {
-      await authorizeForTarget(desk, login.user, name);
-      return listLatestDeliveries(desk.store.db, {
+      await authorizeForTarget(hub, login.user, name);
+      return listLatestDeliveries(hub.store.db, {
         target: name,
         state: query.state,
         limit: MOST_DELIVERIES,
@@ -95,11 +95,11 @@ export async function targetRoutes(api: ConsoleApi, { desk }: ConsoleContext): P
     "/targets/:name/retry",
     { schema: { params, body: retry } },
     async ({ login, params: { name }, body }) => ({
-      queued: await retryDeliveries(await authorizeForTarget(desk, login.user, name), name, body.deliveryId),
+      queued: await retryDeliveries(await authorizeForTarget(hub, login.user, name), name, body.deliveryId),
     }),
   );
 
   api.post("/targets/:name/test", { schema: { params } }, async ({ login, params: { name } }) => ({
-    problem: await testTarget(await authorizeForTarget(desk, login.user, name), name),
+    problem: await testTarget(await authorizeForTarget(hub, login.user, name), name),
   }));
 }

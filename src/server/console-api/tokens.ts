@@ -6,21 +6,21 @@ import { listTokens, type Token } from "../../store/tokens.ts";
 import type { User } from "../../store/users.ts";
 import { CogId, Line, Only, RowId, type ConsoleApi, type ConsoleContext } from "./types.ts";
 
-export async function tokenRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
+export async function tokenRoutes(api: ConsoleApi, { hub }: ConsoleContext): Promise<void> {
   async function tokensFor(admin: User): Promise<Token[]> {
-    const own = new Set((await administeredBy(desk, admin)).map(({ id }) => id));
-    return (await listTokens(desk.store.db)).filter(({ cogId }) => own.has(cogId));
+    const own = new Set((await administeredBy(hub, admin)).map(({ id }) => id));
+    return (await listTokens(hub.store.db)).filter(({ cogId }) => own.has(cogId));
   }
 
   api.get("/tokens", ({ login }) => tokensFor(login.user));
 
   api.post("/tokens", { schema: { body: Only({ cogId: CogId, name: Line }) } }, ({ login, body }) =>
-    issueToken(authorize(desk, login.user, "administer", body.cogId), body.cogId, body.name),
+    issueToken(authorize(hub, login.user, "administer", body.cogId), body.cogId, body.name),
   );
 
   api.delete("/tokens/:id", { schema: { params: Only({ id: RowId }) } }, async ({ login, params }) => {
     const token = (await tokensFor(login.user)).find(({ id }) => id === params.id);
     if (!token) throw new TocsinError("unknown-token", `There is no token ${params.id}.`);
-    await revokeToken(authorize(desk, login.user, "administer", token.cogId), token.id);
+    await revokeToken(authorize(hub, login.user, "administer", token.cogId), token.id);
   });
 }

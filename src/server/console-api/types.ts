@@ -1,13 +1,13 @@
 import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
 import Type, { type TObject, type TProperties } from "typebox";
-import type { Desk } from "../../aggregator/accounts/rights.ts";
+import type { ConsoleHub } from "../../aggregator/accounts/rights.ts";
 import type { Login } from "../../aggregator/accounts/sessions.ts";
 import { MAX_COG_ID } from "../../aggregator/cogs.ts";
 import { CHANNELS } from "../../cap/channel.ts";
 import type { Context } from "../context.ts";
 
 export interface ConsoleContext extends Context {
-  readonly desk: Desk;
+  readonly hub: ConsoleHub;
 }
 
 export type ConsoleApi = Parameters<FastifyPluginAsyncTypebox<ConsoleContext>>[0];

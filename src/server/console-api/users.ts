@@ -7,14 +7,14 @@ import { CogId, Line, Only, type ConsoleApi, type ConsoleContext } from "./types
 const params = Only({ name: Line });
 const membership = Only({ cogId: CogId, roles: Type.Array(Type.Enum(ROLES)) });
 
-export async function userRoutes(api: ConsoleApi, { desk }: ConsoleContext): Promise<void> {
-  api.get("/users", ({ login }) => listUsersFor(desk, login.user));
+export async function userRoutes(api: ConsoleApi, { hub }: ConsoleContext): Promise<void> {
+  api.get("/users", ({ login }) => listUsersFor(hub, login.user));
 
   api.post(
     "/users",
     { schema: { body: Only({ name: Line, fullName: Line, membership }) } },
     async ({ login, body }) => ({
-      password: await inviteUser(desk, login.user, normalName(body.name), body),
+      password: await inviteUser(hub, login.user, normalName(body.name), body),
     }),
   );
 
@@ -25,7 +25,7 @@ export async function userRoutes(api: ConsoleApi, { desk }: ConsoleContext): Pro
     confirm: Type.Optional(Type.Literal(true)),
   });
   api.patch("/users/:name", { schema: { params, body: amendment } }, ({ login, params: { name }, body }) =>
-    amendUser(desk, login.user, name, body),
+    amendUser(hub, login.user, name, body),
   );
 
   const reset = Only({ removeTotp: Type.Boolean() });
@@ -33,7 +33,7 @@ export async function userRoutes(api: ConsoleApi, { desk }: ConsoleContext): Pro
     "/users/:name/reset",
     { schema: { params, body: reset } },
     async ({ login, params: { name }, body }) => ({
-      password: await resetUser(desk, login.user, name, body.removeTotp),
+      password: await resetUser(hub, login.user, name, body.removeTotp),
     }),
   );
 }

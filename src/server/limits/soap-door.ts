@@ -12,7 +12,7 @@ import { TocsinError } from "../../errors.ts";
 import { HttpError } from "../problems.ts";
 import { clientAt } from "./allowances.ts";
 import { MAX_STRANGER_BYTES, type Strangers } from "./strangers.ts";
-import { Turnstile } from "./turnstile.ts";
+import { PacedQueue } from "./turnstile.ts";
 
 /** With room for the envelope, its certificate and its signature. */
 const MAX_ENVELOPE_BYTES = MAX_ALERT_BYTES + 64 * 1024;
@@ -20,7 +20,7 @@ const MAX_ENVELOPE_BYTES = MAX_ALERT_BYTES + 64 * 1024;
 export class SoapDoor {
   readonly #hub: Hub;
   readonly #strangers: Strangers;
-  readonly #screening = new Turnstile();
+  readonly #screening = new PacedQueue();
   /** The clients whose last call was a COG's. Their small calls are not screened, which would verify twice. */
   readonly #regulars = new LRUCache<string, true>({ max: 10_000 });
 

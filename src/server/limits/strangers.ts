@@ -4,7 +4,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { MAX_ALERT_BYTES } from "../../cap/read.ts";
 import { HttpError } from "../problems.ts";
 import { Allowances, clientAt } from "./allowances.ts";
-import { Turnstile } from "./turnstile.ts";
+import { PacedQueue } from "./turnstile.ts";
 
 export const DEFAULT_RATE_LIMIT = 200;
 
@@ -27,7 +27,7 @@ declare module "fastify" {
 }
 
 export class Strangers {
-  readonly turnstile = new Turnstile();
+  readonly pacedQueue = new PacedQueue();
   readonly #allowances: Allowances | undefined;
 
   /** `rate` is in requests a second for each client, and 0 is no limit. */
@@ -42,17 +42,17 @@ export class Strangers {
     const now = performance.now();
     const wait = this.#allowances.waitOf(client, now);
     if (wait > 0)
-      return new Refusal(429, "rate-limited", "Too many requests have come from this address.", wait);
+      return new RetryLater(429, "rate-limited", "Too many requests have come from this address.", wait);
     this.#allowances.charge(client, 1 + bytes / BYTES_PER_REQUEST, now);
     return undefined;
   }
 
   /** Calls `proceed` when it is the request's turn, or at once with the reason why it will have none. */
   queue(request: FastifyRequest, { raw }: FastifyReply, proceed: (refusal?: HttpError) => void): void {
-    if (this.turnstile.waiting >= MOST_WAITING) {
-      return proceed(new Refusal(503, "busy", "This node has too many requests waiting.", 1000));
+    if (this.pacedQueue.waiting >= MOST_WAITING) {
+      return proceed(new RetryLater(503, "busy", "This node has too many requests waiting.", 1000));
     }
-    this.turnstile.enter({
+    this.pacedQueue.enter({
       start: () => (raw.destroyed ? undefined : proceed()),
       isOver: () => raw.headersSent || raw.destroyed,
       took: (milliseconds) =>
@@ -62,7 +62,7 @@ export class Strangers {
 }
 
 /** A request that may succeed later. */
-class Refusal extends HttpError {
+class RetryLater extends HttpError {
   readonly seconds: number;
 
   constructor(statusCode: number, code: string, reason: string, waitMs: number) {
@@ -78,7 +78,7 @@ export function limitStrangers(
   strangers: Strangers,
   counts: { refused(reason: string): void },
 ): void {
-  strangers.turnstile.giveWayTo(app.server);
+  strangers.pacedQueue.giveWayTo(app.server);
   const limitsOn = (request: FastifyRequest): string =>
     isKnown(request) ? "none" : (request.routeOptions.config.limits ?? "all");
 
@@ -94,7 +94,7 @@ export function limitStrangers(
     done(null, chunked ? capped(payload) : payload);
   });
   app.addHook("onError", (_request, reply, error, done) => {
-    if (error instanceof Refusal) {
+    if (error instanceof RetryLater) {
       reply.header("retry-after", error.seconds);
       counts.refused(error.code);
     }

@@ -19,7 +19,7 @@ export interface Job {
 }
 
 /** Starts jobs in order, and few at a time, so that however many wait, all other work goes on between them. */
-export class Turnstile {
+export class PacedQueue {
   readonly #waiting: Job[] = [];
   #running: Job[] = [];
   #turning = false;

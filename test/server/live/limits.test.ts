@@ -5,7 +5,7 @@ import { toXml } from "../../../src/index.ts";
 import { IpawsClient } from "../../../src/protocol/client.ts";
 import { sign } from "../../../src/security/sign.ts";
 import { Allowances, clientAt } from "../../../src/server/limits/allowances.ts";
-import { Turnstile } from "../../../src/server/limits/turnstile.ts";
+import { PacedQueue } from "../../../src/server/limits/turnstile.ts";
 import { until } from "../../support/deliveries.ts";
 import { keyFor, startHub } from "../../support/hub.ts";
 import { ask, dial, envelopeOf, headOf, SOAP } from "../../support/wire.ts";
@@ -91,11 +91,11 @@ test("an allowance is ten seconds' worth, comes back at its rate, and can be ove
 });
 
 test("a queue of slow jobs lets other work run between them, and starts few that are unfinished", async () => {
-  const turnstile = new Turnstile();
+  const pacedQueue = new PacedQueue();
   let [started, over] = [0, false];
   const hold = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 6);
   for (let count = 0; count < 30; count++)
-    turnstile.enter({
+    pacedQueue.enter({
       start: () => void Promise.resolve().then(() => (started++, hold())),
       isOver: () => over,
     });
