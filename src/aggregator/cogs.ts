@@ -3,7 +3,6 @@ import { CHANNELS } from "../cap/channel.ts";
 import { EVENTS } from "../cap/events.ts";
 import { TocsinError } from "../errors.ts";
 import { stateOf } from "../geo/same.ts";
-import { createAuthority, issueCertificate } from "../security/authority.ts";
 import { loadKeystore, type Keystore } from "../security/keystore.ts";
 import {
   findCog,
@@ -14,11 +13,10 @@ import {
   type Cog,
   type Permissions,
 } from "../store/cogs.ts";
-import { readSetting, writeSetting } from "../store/settings.ts";
 import type { Database } from "../store/tables.ts";
 import { audit, describeSettings } from "./audit.ts";
-import { NOTICE } from "./expiry.ts";
-import type { Hub, RegistryWithPlaces } from "./hub.ts";
+import { issueCredential, type Credential } from "./authority.ts";
+import type { RegistryWithPlaces } from "./hub.ts";
 import { ALL_EVENTS, GRANTED_BY_NAME } from "./permissions.ts";
 
 /** FEMA's WSDL makes a COG's id an `xsd:int`, and 0 in `addresses` means every COG. */
@@ -52,7 +50,7 @@ export async function addCog(
     { id, name, enabled: true, permissions: { ...STANDARD_CLIENT, areas: [] } },
     granted,
   );
-  const credential = own ? { certificate: own } : await issue(hub, id);
+  const credential = own ? { certificate: own } : await issueCredential(hub, id);
   await hub.store.write(async (db) => {
     if (await findCog(db, id))
       throw new TocsinError("cog-exists", `COG ${id} exists already. Change it with: tocsin cog set ${id}`);
@@ -89,7 +87,7 @@ export async function addCertificate(
   own?: X509Certificate,
 ): Promise<string | undefined> {
   await requireCog(hub.store.db, id);
-  const credential = own ? { certificate: own } : await issue(hub, id);
+  const credential = own ? { certificate: own } : await issueCredential(hub, id);
   await hub.store.write((db) => pin(db, hub, id, credential));
   return credential.pem;
 }
@@ -150,19 +148,6 @@ function requireEach<Value extends string | number>(
   if (wrong !== undefined) throw new TocsinError("invalid-cog", `"${wrong}" is not ${expected}.`);
 }
 
-interface Credential {
-  readonly certificate: X509Certificate;
-  readonly privateKey?: string;
-  readonly pem?: string;
-}
-
-async function issue(hub: RegistryWithPlaces, id: number): Promise<Credential> {
-  // FEMA's clients look for the COG's id in the common name.
-  const pem = await issueCertificate(await authorityOf(hub), `IPAWSOPEN${id}`, new Date(hub.now()));
-  const { certificate, privateKey } = await loadKeystore(Buffer.from(pem));
-  return { certificate, privateKey: privateKey.export({ type: "pkcs8", format: "pem" }).toString(), pem };
-}
-
 async function pin(
   db: Database,
   hub: RegistryWithPlaces,
@@ -182,23 +167,4 @@ async function pin(
   await insertPin(db, id, certificate, privateKey);
   const action = privateKey ? "cog.issue-certificate" : "cog.pin-certificate";
   await audit(db, hub, { action, subject: id, detail: certificate.fingerprint256, cogs: [id] });
-}
-
-/** The hub's own certificate authority, created on first need and again when it is about to expire. */
-export async function authorityOf({ store, now }: Pick<Hub, "store" | "now">): Promise<Keystore> {
-  const lasting = async (db: Database): Promise<string | undefined> => {
-    const pem = await readSetting(db, "authority");
-    return pem && Date.parse(new X509Certificate(pem).validTo) - now() > NOTICE ? pem : undefined;
-  };
-  let pem = await lasting(store.db);
-  if (pem === undefined) {
-    const created = await createAuthority(`Tocsin ${store.mode} authority`, new Date(now()));
-    pem = await store.write(async (db) => {
-      // Another process may have got there first.
-      const kept = (await lasting(db)) ?? created;
-      await writeSetting(db, "authority", kept);
-      return kept;
-    });
-  }
-  return loadKeystore(Buffer.from(pem));
 }

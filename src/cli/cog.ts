@@ -2,7 +2,7 @@ import { X509Certificate } from "node:crypto";
 import { Option, type Command } from "commander";
 import { endOverlap, revokeCertificates } from "../aggregator/certificates.ts";
 import { addCertificate, addCog, changeCog, requireCog, type CogChanges } from "../aggregator/cogs.ts";
-import { listExpiries, warningOf } from "../aggregator/expiry.ts";
+import { listExpiries, warningOf } from "../aggregator/certificate-expiry.ts";
 import { ALL_EVENTS } from "../aggregator/permissions.ts";
 import type { Channel } from "../cap/channel.ts";
 import { DAY } from "../cap/time.ts";

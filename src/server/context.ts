@@ -1,5 +1,5 @@
 import type { FastifyRequest } from "fastify";
-import type { Expiry } from "../aggregator/expiry.ts";
+import type { Expiry } from "../aggregator/certificate-expiry.ts";
 import type { Hub } from "../aggregator/hub.ts";
 import type { Strangers } from "./limits/strangers.ts";
 import type { Counts } from "./counts.ts";

@@ -1,5 +1,5 @@
 import { pino, type Logger } from "pino";
-import { warningOf, type Expiry } from "../aggregator/expiry.ts";
+import { warningOf, type Expiry } from "../aggregator/certificate-expiry.ts";
 import type { Posted } from "../aggregator/hub.ts";
 import { messageOf } from "../errors.ts";
 

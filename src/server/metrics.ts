@@ -1,7 +1,7 @@
 /** Anyone may read these, so they hold totals only: no COG, target, source or address is named. */
 import type { FastifyInstance } from "fastify";
 import { collectDefaultMetrics, Gauge, Registry } from "prom-client";
-import type { Expiry } from "../aggregator/expiry.ts";
+import type { Expiry } from "../aggregator/certificate-expiry.ts";
 import type { Hub } from "../aggregator/hub.ts";
 import { listBacklogs } from "../store/deliveries.ts";
 import { readSources } from "../store/sources.ts";

@@ -1,8 +1,8 @@
 import type { Server as TlsServer } from "node:tls";
 import type { FastifyBaseLogger, FastifyRequest } from "fastify";
-import { DELIVERING } from "../aggregator/delivery/courier.ts";
+import { DELIVERING } from "../aggregator/delivery/queue.ts";
 import { setUpDemo } from "../aggregator/demo.ts";
-import { listExpiries, type Expiry } from "../aggregator/expiry.ts";
+import { listExpiries, type Expiry } from "../aggregator/certificate-expiry.ts";
 import type { Hub, Posted } from "../aggregator/hub.ts";
 import { checkRetention, keepSweeping } from "../aggregator/retention.ts";
 import { POLLING } from "../aggregator/sources/poller.ts";

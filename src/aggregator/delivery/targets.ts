@@ -17,7 +17,7 @@ import { audit, describeSettings, type AuditEvent } from "../audit.ts";
 import { requireCog } from "../cogs.ts";
 import { checkChannels, checkName, demand, given, redact, describeEndpoint } from "../endpoints.ts";
 import type { Hub, Registry, RegistryWithPlaces } from "../hub.ts";
-import { testLink } from "./courier.ts";
+import { testLink } from "./queue.ts";
 import { kindNamed } from "./kinds.ts";
 
 export interface NewTarget extends Partial<Filters>, TargetOptions {

@@ -12,7 +12,7 @@ import { enqueue } from "../delivery/enqueue.ts";
 import type { Hub } from "../hub.ts";
 import { describeAreas, record } from "../record.ts";
 import type { Appraisal } from "./appraise.ts";
-import { bySending, findPlace, identityIn, supersededBy, type Place } from "./fold.ts";
+import { bySending, findPlace, identityIn, supersededBy, type Place } from "./chains.ts";
 
 /**
  * Gives how many were new. All go in the caller's one transaction, oldest first, so that an alert which comes

@@ -2,7 +2,7 @@
  * A SOAP caller is known only once its envelope is parsed and verified, which is the very work that a flood
  * would have us do. But the Header comes first, and its signature shows who holds a COG's key.
  */
-import type { IncomingMessage, Server } from "node:http";
+import type { Server } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { LRUCache } from "lru-cache";
 import type { Hub } from "../../aggregator/hub.ts";
@@ -11,8 +11,9 @@ import { MAX_ALERT_BYTES } from "../../cap/read.ts";
 import { TocsinError } from "../../errors.ts";
 import { HttpError } from "../problems.ts";
 import { clientAt } from "./allowances.ts";
+import { Body } from "./body.ts";
 import { MAX_STRANGER_BYTES, type Strangers } from "./strangers.ts";
-import { PacedQueue } from "./turnstile.ts";
+import { PacedQueue } from "./paced-queue.ts";
 
 /** With room for the envelope, its certificate and its signature. */
 const MAX_ENVELOPE_BYTES = MAX_ALERT_BYTES + 64 * 1024;
@@ -92,59 +93,4 @@ export class SoapDoor {
 
 function tooLarge(): HttpError {
   return new HttpError(413, "xml/size", `An alert may take ${MAX_ALERT_BYTES / 2 ** 20} MiB at most.`);
-}
-
-/** A request's body, read only as far as is asked. */
-class Body {
-  complete = false;
-  readonly #request: IncomingMessage;
-  #buffer: Buffer = Buffer.alloc(0);
-  #kept = 0;
-  #received = 0;
-
-  constructor(request: IncomingMessage) {
-    this.#request = request;
-  }
-
-  bytes(): Buffer {
-    return this.#buffer.subarray(0, this.#kept);
-  }
-
-  /** Reads to the end, or until more than `limit` bytes have come. */
-  readPast(limit: number, { keep = true } = {}): Promise<void> {
-    const request = this.#request;
-    return new Promise((resolve, reject) => {
-      const stop = (error?: Error): void => {
-        request.off("data", take).off("end", end).off("close", abort).pause();
-        if (error) reject(error);
-        else resolve();
-      };
-      const take = (chunk: Buffer): void => {
-        this.#received += chunk.length;
-        if (keep) this.#append(chunk);
-        if (this.#received > limit) stop();
-      };
-      const end = (): void => {
-        this.complete = true;
-        stop();
-      };
-      const abort = (): void => stop(new HttpError(400, "cut-short", "The request was cut short."));
-
-      if (request.readableEnded) end();
-      else if (request.destroyed) abort();
-      else request.on("data", take).on("end", end).on("close", abort).resume();
-    });
-  }
-
-  /** Into one buffer that doubles, because a list of one-byte chunks would take a hundred times its size. */
-  #append(chunk: Buffer): void {
-    const size = this.#kept + chunk.length;
-    if (size > this.#buffer.length) {
-      const larger = Buffer.allocUnsafe(Math.max(size, 2 * this.#buffer.length));
-      this.#buffer.copy(larger, 0, 0, this.#kept);
-      this.#buffer = larger;
-    }
-    chunk.copy(this.#buffer, this.#kept);
-    this.#kept = size;
-  }
 }

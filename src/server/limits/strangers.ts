@@ -4,7 +4,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { MAX_ALERT_BYTES } from "../../cap/read.ts";
 import { HttpError } from "../problems.ts";
 import { Allowances, clientAt } from "./allowances.ts";
-import { PacedQueue } from "./turnstile.ts";
+import { PacedQueue } from "./paced-queue.ts";
 
 export const DEFAULT_RATE_LIMIT = 200;
 

@@ -5,7 +5,7 @@ import { toXml } from "../../../src/index.ts";
 import { IpawsClient } from "../../../src/protocol/client.ts";
 import { sign } from "../../../src/security/sign.ts";
 import { Allowances, clientAt } from "../../../src/server/limits/allowances.ts";
-import { PacedQueue } from "../../../src/server/limits/turnstile.ts";
+import { PacedQueue } from "../../../src/server/limits/paced-queue.ts";
 import { until } from "../../support/deliveries.ts";
 import { keyFor, startHub } from "../../support/hub.ts";
 import { ask, dial, envelopeOf, headOf, SOAP } from "../../support/wire.ts";

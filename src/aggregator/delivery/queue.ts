@@ -18,7 +18,7 @@ import type { Hub } from "../hub.ts";
 import type { Task, TaskRun } from "../worker.ts";
 import { DeliveryError, type Outcome } from "./kind.ts";
 import { KINDS, kindNamed } from "./kinds.ts";
-import { loadAttempt, type Job } from "./parcel.ts";
+import { loadAttempt, type Job } from "./attempt.ts";
 import { isWithdrawn } from "./standing.ts";
 
 const FIRST_WAIT_MS = 1000;
