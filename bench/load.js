@@ -16,43 +16,55 @@ export function requestBytes(url, body) {
  * answer, or as much of its start as came in one read, with the length of its body. It throws at a wrong one.
  */
 export async function load(url, next, inspect, connections = CONNECTIONS) {
+  const sockets = [];
   const times = [];
-  const start = performance.now();
-  await Promise.all(Array.from({ length: connections }, () => converse(new URL(url), next, inspect, times)));
-  return { rate: (times.length / (performance.now() - start)) * 1000, times };
+  try {
+    while (sockets.length < connections) sockets.push(open(new URL(url)));
+    // Node accepts one connection a turn, so under load the last would wait for dozens of turns.
+    const greeting = requestBytes(new URL("/healthz", url));
+    await Promise.all(sockets.map(({ ask }) => ask(greeting, () => {})));
+
+    const start = performance.now();
+    const converse = async ({ ask }) => {
+      for (let request = next(); request; request = next()) {
+        const sentAt = performance.now();
+        await ask(request, inspect);
+        times.push(performance.now() - sentAt);
+      }
+    };
+    await Promise.all(sockets.map(converse));
+    return { start, times, rate: (times.length / (performance.now() - start)) * 1000 };
+  } finally {
+    for (const { close } of sockets) close();
+  }
 }
 
 /** Every socket reads into this, so an answer is gone once its callback returns. */
 const SHARED = Buffer.allocUnsafe(2 ** 20);
 
-function converse({ hostname, port }, next, inspect, times) {
-  return new Promise((resolve, reject) => {
-    let sentAt;
-    let awaited = 0;
-    const ask = () => {
-      const request = next();
-      sentAt = performance.now();
-      if (request) socket.write(request);
-      else socket.end(resolve);
-    };
-    const callback = (size) => {
-      try {
-        if (awaited === 0) awaited = lengthOf(SHARED.subarray(0, size), inspect);
-        awaited -= size;
-        if (awaited > 0) return;
-        times.push(performance.now() - sentAt);
-        ask();
-      } catch (error) {
-        socket.destroy(error);
-      }
-    };
-    const socket = connect(
-      { host: hostname, port, noDelay: true, onread: { buffer: SHARED, callback } },
-      ask,
-    );
-    socket.setTimeout(PATIENCE_MS, () => socket.destroy(new Error("The server fell silent.")));
-    socket.on("error", reject).on("close", () => reject(new Error("The server closed a connection.")));
-  });
+function open({ hostname, port }) {
+  let pending;
+  let unread = 0;
+  const callback = (size) => {
+    try {
+      if (unread === 0) unread = lengthOf(SHARED.subarray(0, size), pending.inspect);
+      unread -= size;
+      if (unread === 0) pending.resolve();
+    } catch (error) {
+      socket.destroy(error);
+    }
+  };
+  const socket = connect({ host: hostname, port, noDelay: true, onread: { buffer: SHARED, callback } });
+  socket.setTimeout(PATIENCE_MS, () => socket.destroy(new Error("The server fell silent.")));
+  socket.on("error", (error) => pending.reject(error));
+  socket.on("close", () => pending.reject(new Error("The server closed a connection.")));
+
+  const ask = (request, inspect) =>
+    new Promise((resolve, reject) => {
+      pending = { inspect, resolve, reject };
+      socket.write(request, (error) => error && reject(error));
+    });
+  return { ask, close: () => socket.destroy() };
 }
 
 function lengthOf(answer, inspect) {

@@ -23,7 +23,7 @@ export async function withServer({ database, flags = [] }, work) {
     rmSync(data, { recursive: true, force: true, maxRetries: 5 });
   };
   const interrupt = () => process.exit(130);
-  process.on("exit", remove).on("SIGINT", interrupt);
+  process.on("exit", remove).on("SIGINT", interrupt).on("SIGTERM", interrupt);
   try {
     tocsin("cog", "add", String(COG), "--name", "Benchmark", ...RIGHTS);
     child = spawn(process.execPath, [CLI, "serve", "--port", "0", ...store, ...flags], {
@@ -37,7 +37,7 @@ export async function withServer({ database, flags = [] }, work) {
     await exited;
     return result;
   } finally {
-    process.off("exit", remove).off("SIGINT", interrupt);
+    process.off("exit", remove).off("SIGINT", interrupt).off("SIGTERM", interrupt);
     remove();
   }
 }

@@ -54,13 +54,16 @@ async function measure(url, posts) {
 
     for (const post of posts) {
       await sleep(PAUSE_MS);
-      const start = performance.now();
+      const arrivals = [];
       let patience;
       const everywhere = new Promise((resolve, reject) => {
-        arrived = () => times.push(performance.now() - start) % READERS === 0 && resolve();
+        arrived = () => arrivals.push(performance.now()) === READERS && resolve();
         patience = setTimeout(() => reject(new Error("A post did not reach every reader.")), PATIENCE_MS);
       });
-      await Promise.all([postAll(url, [post], 1), everywhere]).finally(() => clearTimeout(patience));
+      const [{ start }] = await Promise.all([postAll(url, [post], 1), everywhere]).finally(() =>
+        clearTimeout(patience),
+      );
+      times.push(...arrivals.map((at) => at - start));
     }
     return { times: times.slice(WARM_UP * READERS), event };
   } finally {
