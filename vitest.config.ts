@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -6,6 +7,8 @@ export default defineConfig({
     // Generous, because no test measures speed and many start real processes.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // The default leaves a core idle, which on two cores is half of them.
+    maxWorkers: Math.max(3, availableParallelism()),
     projects: [
       {
         extends: true,
