@@ -145,7 +145,7 @@ function requireEach<Value extends string | number>(
   expected: string,
 ): void {
   const wrong = values.find((value) => !valid(value));
-  if (wrong !== undefined) throw new TocsinError("invalid-cog", `"${wrong}" is not ${expected}.`);
+  if (wrong !== undefined) throw new TocsinError("bad-cog", `"${wrong}" is not ${expected}.`);
 }
 
 async function pin(

@@ -6,7 +6,7 @@ import { describeSettings } from "./audit.ts";
 const LONGEST_REASON = 1000;
 
 export function demand(condition: unknown, message: string): asserts condition {
-  if (!condition) throw new TocsinError("invalid-setting", message);
+  if (!condition) throw new TocsinError("bad-setting", message);
 }
 
 export function checkName(name: string): void {

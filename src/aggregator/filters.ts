@@ -15,7 +15,7 @@ interface Field {
 }
 
 export function badFilter(message: string): TocsinError {
-  return new TocsinError("invalid-filter", message);
+  return new TocsinError("bad-filter", message);
 }
 
 function column(name: ColumnCondition["column"], read: (text: string) => string | number = String): Field {

@@ -21,7 +21,7 @@ const PAUSE_MS = 10;
 
 export function checkRetention(days: number): void {
   if (Number.isInteger(days) && days >= 1 && days <= 36_500) return;
-  throw new TocsinError("invalid-setting", "retention is a whole number of days, from 1 to 36500.");
+  throw new TocsinError("bad-setting", "retention is a whole number of days, from 1 to 36500.");
 }
 
 /** Deletes the chains that have been over for `days`, and says how many messages went. */

@@ -92,7 +92,7 @@ export async function getStatus(
     next,
   } = await search(hub, viewer, { conditions: [condition, own], limit: 1 });
   if (parameters.length === 0 || next) {
-    throw new TocsinError("invalid-filter", "getMessageStatus is for one message. Give its identifier.");
+    throw new TocsinError("bad-filter", "getMessageStatus is for one message. Give its identifier.");
   }
   const receipt = alert && (await receiptFor(hub, viewer, alert));
   if (receipt) return receipt;
@@ -108,7 +108,7 @@ async function find(
 ): Promise<Page & { paged: boolean }> {
   const { condition, limit, cursor } = readParameters(parameters);
   if (limit !== undefined && limit > most)
-    throw new TocsinError("invalid-filter", `limit may be ${most} at most.`);
+    throw new TocsinError("bad-filter", `limit may be ${most} at most.`);
   const page = await search(hub, viewer, {
     conditions: [condition, IS_CAP_1_2],
     limit: limit ?? most,

@@ -37,10 +37,7 @@ export async function cogOf(
 
 export function invalidCertificate(problem: string): TocsinError {
   // FEMA's words, which clients look for.
-  return new TocsinError(
-    "invalid-certificate",
-    `The message is signed with invalid certificate: ${problem}.`,
-  );
+  return new TocsinError("bad-certificate", `The message is signed with invalid certificate: ${problem}.`);
 }
 
 /**

@@ -17,7 +17,7 @@ export async function issueToken(
   name = "",
 ): Promise<{ id: number; token: string }> {
   if (!/^\P{C}{0,200}$/u.test(name)) {
-    throw new TocsinError("invalid-token-name", "a token's name is one line of up to 200 characters.");
+    throw new TocsinError("bad-token-name", "a token's name is one line of up to 200 characters.");
   }
   const token = PREFIX + randomBytes(32).toString("base64url");
   const id = await hub.store.write(async (db) => {

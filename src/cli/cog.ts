@@ -105,7 +105,7 @@ async function readCertificate(path: string | undefined): Promise<X509Certificat
   try {
     return new X509Certificate(bytes);
   } catch (cause) {
-    throw new TocsinError("invalid-certificate", `${path} holds no X.509 certificate in PEM or DER`, {
+    throw new TocsinError("bad-certificate", `${path} holds no X.509 certificate in PEM or DER`, {
       cause,
     });
   }

@@ -25,6 +25,6 @@ export async function readConfig(named: string | undefined): Promise<Config> {
     validateOptions(config);
     return config;
   } catch (error) {
-    throw new TocsinError("invalid-config", `${path}: ${messageOf(error)}`, { cause: error });
+    throw new TocsinError("bad-config", `${path}: ${messageOf(error)}`, { cause: error });
   }
 }

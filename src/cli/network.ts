@@ -81,7 +81,7 @@ export function requireLiveSettings({ tlsCert, trustProxy, baseUrl }: NetworkFla
 export async function readTls({ tlsCert, tlsKey }: NetworkFlags): Promise<TlsFiles | undefined> {
   if (tlsCert === undefined && tlsKey === undefined) return undefined;
   if (tlsCert === undefined || tlsKey === undefined)
-    throw new TocsinError("invalid-setting", "--tls-cert and --tls-key go together; one is missing.");
+    throw new TocsinError("bad-setting", "--tls-cert and --tls-key go together; one is missing.");
   const files = { cert: await readBytes(tlsCert), key: await readBytes(tlsKey) };
   if (await isOpenToAll(tlsKey))
     throw new TocsinError(
@@ -91,7 +91,7 @@ export async function readTls({ tlsCert, tlsKey }: NetworkFlags): Promise<TlsFil
   try {
     examineTls(files);
   } catch (cause) {
-    throw new TocsinError("invalid-tls", `${tlsCert}, ${tlsKey}: ${messageOf(cause)}`, { cause });
+    throw new TocsinError("bad-tls", `${tlsCert}, ${tlsKey}: ${messageOf(cause)}`, { cause });
   }
   return files;
 }

@@ -99,5 +99,5 @@ async function readSettings(path: string): Promise<Map<string, string>> {
 }
 
 function invalid(message: string): TocsinError {
-  return new TocsinError("invalid-setting", message);
+  return new TocsinError("bad-setting", message);
 }

@@ -112,7 +112,7 @@ async function secretFrom(flags: Flags): Promise<string | undefined> {
 
 function checkKey(kind: string, { key }: Flags): void {
   if (key !== undefined && kind !== "upstream")
-    throw new TocsinError("invalid-setting", "only an upstream target takes --key.");
+    throw new TocsinError("bad-setting", "only an upstream target takes --key.");
 }
 
 /** The server may run in another folder. */

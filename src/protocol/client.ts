@@ -53,7 +53,7 @@ export class IpawsClient {
   constructor(options: IpawsClientOptions) {
     const url = URL.parse(String(options.url));
     if (url?.protocol !== "http:" && url?.protocol !== "https:") {
-      throw new TocsinError("invalid-url", `"${String(options.url)}" is not an http or https URL`);
+      throw new TocsinError("bad-url", `"${String(options.url)}" is not an http or https URL`);
     }
     if (url.pathname === "/") url.pathname = SERVICE_PATH;
     this.#url = url;

@@ -79,7 +79,7 @@ function parametersOf(name: string, test: unknown): RequestParameter[] {
 function writeValue(name: string, value: unknown): string {
   if (typeof value === "string" || typeof value === "number") return String(value);
   if (value instanceof Date && !Number.isNaN(value.getTime())) return formatTime(value.getTime(), 0);
-  throw new TocsinError("invalid-filter", `A value for ${name} is not a string, a number or a valid Date.`);
+  throw new TocsinError("bad-filter", `A value for ${name} is not a string, a number or a valid Date.`);
 }
 
 /** An entry of `getMessageList`. What a message lacks is "". */

@@ -18,6 +18,6 @@ export function examineTls({ key, cert }: TlsFiles): number {
     return Date.parse(certificate.validTo);
   } catch (cause) {
     const wanted = "TLS needs a certificate and its own key, both as PEM and with no password";
-    throw new TocsinError("invalid-tls", `${wanted} (${messageOf(cause)})`, { cause });
+    throw new TocsinError("bad-tls", `${wanted} (${messageOf(cause)})`, { cause });
   }
 }

@@ -66,7 +66,7 @@ export function postgresEngine(url: string): Engine {
 /** No message repeats the URL: even a malformed one may hold a password. */
 function locationOf(url: string): string {
   const invalid = (reason: string): TocsinError =>
-    new TocsinError("invalid-database", `the database URL ${reason}`);
+    new TocsinError("bad-database", `the database URL ${reason}`);
   if (!/^postgres(ql)?:\/\//.test(url))
     throw invalid("must look like postgres://user:password@host:5432/name");
   // Part of such a password would be taken for the host or the database, and shown.

@@ -69,7 +69,7 @@ test.each([
   [{}, "- s3cret", /must hold names and values/],
 ])("a bad setting is named with its origin, and never quoted: %j %j", async (env, file, message) => {
   const error = await settle([], env, file).catch((thrown) => thrown);
-  expect(error).toMatchObject({ code: "invalid-setting", message: expect.stringMatching(message) });
+  expect(error).toMatchObject({ code: "bad-setting", message: expect.stringMatching(message) });
   expect(error.message).not.toContain("s3cret");
 });
 

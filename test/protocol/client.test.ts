@@ -103,7 +103,7 @@ test("filters compare, and combine with AND and OR", async () => {
     expect(names(await client.getMessageList({ all: true, where })), JSON.stringify(where)).toBe(expected);
   }
   await expect(client.getMessageList({ where: { identifier: [] } })).rejects.toMatchObject({
-    errorCode: "invalid-filter",
+    errorCode: "bad-filter",
   });
 });
 

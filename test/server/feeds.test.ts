@@ -66,7 +66,7 @@ describe("recent", () => {
 
   test("a time that cannot be read is an error, not an empty feed", async () => {
     const response = await (await startHub()).get(`${FEEDS}/eas/recent/yesterday`);
-    expect([response.status, (await response.json()).code]).toEqual([400, "invalid-time"]);
+    expect([response.status, (await response.json()).code]).toEqual([400, "bad-time"]);
   });
 
   test("public_non_eas leaves out what went to EAS", async () => {

@@ -65,7 +65,7 @@ export async function inviteUser(
   given: { fullName: string; membership: Membership },
 ): Promise<string> {
   const acting = authorize(hub, admin, "administer", given.membership.cogId);
-  if (given.membership.roles.length === 0) throw new TocsinError("invalid-user", "Choose at least one role.");
+  if (given.membership.roles.length === 0) throw new TocsinError("bad-user", "Choose at least one role.");
   const password = generatePassword();
   await addUser(acting, name, { fullName: given.fullName, membership: given.membership, password });
   return password;

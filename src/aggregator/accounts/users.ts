@@ -53,7 +53,7 @@ export async function addUser(
   // ASCII alone, so that no name in the audit log can pass for another.
   if (!/^[a-z\d][a-z\d.@_+-]{0,99}$/.test(name)) {
     throw new TocsinError(
-      "invalid-user",
+      "bad-user",
       "A user name has up to 100 letters, digits and the signs . @ _ + -, and starts with a letter or digit.",
     );
   }
@@ -112,7 +112,7 @@ async function apply(
   { fullName, enabled, operator, membership, password, removeTotp, confirm }: UserChanges,
 ): Promise<void> {
   if (fullName !== undefined && !/^\P{C}{1,200}$/u.test(fullName.trim()))
-    throw new TocsinError("invalid-user", "A full name is one line of up to 200 characters.");
+    throw new TocsinError("bad-user", "A full name is one line of up to 200 characters.");
   const user = {
     ...earlier,
     fullName: fullName?.trim() ?? earlier.fullName,

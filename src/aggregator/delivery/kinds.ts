@@ -13,5 +13,5 @@ export const KINDS: ReadonlyMap<string, Kind> = new Map(
 export function kindNamed(name: string): Kind {
   const kind = KINDS.get(name);
   if (kind) return kind;
-  throw new TocsinError("invalid-setting", `"${name}" is not one of ${[...KINDS.keys()].join(", ")}.`);
+  throw new TocsinError("bad-setting", `"${name}" is not one of ${[...KINDS.keys()].join(", ")}.`);
 }

@@ -66,7 +66,7 @@ export async function createDraft(hub: ConsoleHub, user: User, given: NewDraft):
   const acting = authorize(hub, user, "write", cogId);
   if ((kind === "alert") !== (alertId === null))
     throw new TocsinError(
-      "invalid-parameter",
+      "bad-parameter",
       "An update, cancel or correction takes an alertId, and a new alert takes none.",
     );
   const prepared = await prepare(hub, await requireEnabledCog(hub.store.db, cogId), {

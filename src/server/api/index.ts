@@ -44,7 +44,7 @@ async function version1(api: FastifyInstance, context: Context): Promise<void> {
   for (const schema of SHARED_SCHEMAS) api.addSchema(schema);
   // Response schemas type the handlers and describe the API. Compiling them would only slow every start.
   api.setSerializerCompiler(() => (data) => JSON.stringify(data));
-  api.setSchemaErrorFormatter(([error]) => new HttpError(400, "invalid-parameter", describe(error)));
+  api.setSchemaErrorFormatter(([error]) => new HttpError(400, "bad-parameter", describe(error)));
 
   api.decorateRequest("viewer");
   api.addHook("onRequest", async (request, reply) => {

@@ -59,7 +59,7 @@ export async function cogRoutes(api: ConsoleApi, { hub }: ConsoleContext): Promi
     async ({ login, params: { id }, body }) => {
       const acting = authorizeOperator(hub, login.user);
       const [certificate] = readCertificates(body.pem);
-      if (!certificate) throw new TocsinError("invalid-certificate", "That is no certificate in PEM.");
+      if (!certificate) throw new TocsinError("bad-certificate", "That is no certificate in PEM.");
       await addCertificate(acting, id, certificate);
     },
   );
