@@ -2,8 +2,8 @@ import type { Alert } from "../cap/alert.ts";
 import { infoFor, type EasMessage, type EasOptions } from "../channels/eas/message.ts";
 import { renderEas } from "../channels/eas/render.ts";
 import { speechOf } from "../channels/eas/speech.ts";
-import { TocsinError } from "../errors.ts";
-import { either, quote } from "../words.ts";
+import { oneOf } from "../channels/renderable.ts";
+import { quote } from "../words.ts";
 import { messageAudio, type MessageSource } from "./message.ts";
 import { ATTENTIONS, attentionSignal, bursts, END_OF_MESSAGE, type Attention } from "./modem.ts";
 import { encodeMp3 } from "./mp3.ts";
@@ -56,9 +56,9 @@ export async function toEasAudio(alert: Alert, options: EasAudioOptions = {}): P
   const { message, header, info } = rendering;
   const { encoding = "wav", sampleRate: rate = 22050, recording, fetch, alsoLanguages = [] } = options;
   const attention = options.attention ?? (header.event === "RWT" ? "none" : "two-tone");
-  demandOneOf("encoding", encoding, ENCODINGS);
-  demandOneOf("sampleRate", rate, SAMPLE_RATES);
-  demandOneOf("attention", attention, ATTENTIONS);
+  oneOf("encoding", encoding, ENCODINGS);
+  oneOf("sampleRate", rate, SAMPLE_RATES);
+  oneOf("attention", attention, ATTENTIONS);
 
   const warn = (warning: string): void => void message.warnings.push(warning);
   const seconds = header.event === "EAN" ? NATIONAL_MESSAGE_SECONDS : MESSAGE_SECONDS;
@@ -96,9 +96,4 @@ export async function toEasAudio(alert: Alert, options: EasAudioOptions = {}): P
     seconds: sound.samples.length / rate,
     source,
   };
-}
-
-function demandOneOf<Value>(option: string, value: Value, choices: readonly Value[]): void {
-  if (choices.includes(value)) return;
-  throw new TocsinError("bad-option", `${option} must be ${either(choices.map(String))}`);
 }

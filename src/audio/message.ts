@@ -11,7 +11,7 @@ import { badAudio } from "./wav.ts";
 
 export type MessageSource = "recording" | "embedded" | "fetched" | "speech" | "none";
 
-export interface MessageTerms {
+interface MessageTerms {
   readonly info: Info;
   readonly speech: readonly string[];
   readonly rate: number;

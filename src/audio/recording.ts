@@ -1,5 +1,6 @@
 import type { Info, Resource } from "../cap/alert.ts";
 import { extractResource, fitsDigest } from "../cap/extract.ts";
+import { isRecording } from "../channels/eas/recording.ts";
 import { TocsinError } from "../errors.ts";
 import { guardedFetch } from "../fetch.ts";
 import { decodeMp3, isMp3 } from "./mp3.ts";
@@ -22,13 +23,10 @@ const STREAM_TIMEOUT_MS = 30_000;
 /** An alert cannot keep a station waiting by listing ever more files. */
 const MAX_RECORDINGS = 3;
 
-/** The last two are the CAP 1.1 profile's names. */
-const DESCRIPTIONS = ["eas broadcast content", "eas audio", "eas streaming audio"];
-
 /** The resources that hold the audio of the message, in the order in which to try them. */
 export function recordingsOf(info: Info): Resource[] {
   return info.resource
-    .filter(({ resourceDesc }) => DESCRIPTIONS.includes(resourceDesc.toLowerCase()))
+    .filter(isRecording)
     .filter(({ mimeType = "audio/" }) => mimeType.toLowerCase().startsWith("audio/"))
     .slice(0, MAX_RECORDINGS);
 }

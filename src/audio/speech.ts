@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { primaryOf } from "../channels/renderable.ts";
 import { messageOf, TocsinError } from "../errors.ts";
 import { join, silence, type Sound } from "./sound.ts";
 import { decodeWav, isWav } from "./wav.ts";
@@ -23,7 +24,7 @@ const ENGINES: readonly Engine[] = [runProgram, runPackage];
  * @throws TocsinError `no-speech`, saying why.
  */
 export async function speak(passages: readonly string[], language: string, seconds: number): Promise<Sound> {
-  const voice = VOICES.get(language.toLowerCase().split("-")[0] ?? "");
+  const voice = VOICES.get(primaryOf(language));
   if (!voice) throw noSpeech(`only English and Spanish are spoken, and the text is in ${language}`);
   const sound = await speakAt(WORDS_A_MINUTE.usual, voice, passages);
   const overrun = sound.samples.length / sound.rate / seconds;

@@ -1,5 +1,5 @@
 import type { Alert, Info } from "../cap/alert.ts";
-import { MINUTE, parseTime } from "../cap/time.ts";
+import { formatTime, MINUTE, parseTime } from "../cap/time.ts";
 import { parameterOf, sameCodesOf } from "../cap/values.ts";
 import { TocsinError } from "../errors.ts";
 import type { Places } from "../geo/places.ts";
@@ -16,19 +16,6 @@ export interface ZoneOptions {
 
 /** An IANA name, or a bare offset in minutes east of UTC. */
 export type Zone = string | number;
-
-export interface LocalTime {
-  readonly year: number;
-  /** From 1. */
-  readonly month: number;
-  readonly day: number;
-  readonly hour: string;
-  readonly minute: string;
-  /** AM or PM. */
-  readonly period: string;
-  /** CDT, or UTC-5 for a bare offset. */
-  readonly zone: string;
-}
 
 /** IANA names, by the values of the `timezone` parameter. */
 export const TIMEZONES: ReadonlyMap<string, string> = new Map(ZONES.map(([code, zone]) => [code, zone]));
@@ -50,7 +37,7 @@ export function zoneOf(
   options: ZoneOptions,
   preferred: "area" | "parameter",
 ): Zone {
-  if (options.timeZone !== undefined) return clockIn(options.timeZone).resolvedOptions().timeZone;
+  if (options.timeZone !== undefined) return formatIn(options.timeZone).resolvedOptions().timeZone;
   const [location = ""] = info.area.flatMap(sameCodesOf);
   const ofArea = options.places?.get(location)?.timeZone;
   const ofParameter = parameterZone(info, location);
@@ -65,48 +52,40 @@ function parameterZone(info: Info, location: string): string | undefined {
   return TIMEZONES.get(parameter.replace(/DT$/, "ST"));
 }
 
-export function localTime(instant: number, zone: Zone): LocalTime {
-  const isOffset = typeof zone === "number";
-  const parts = clockIn(isOffset ? "UTC" : zone).formatToParts(isOffset ? instant + zone * MINUTE : instant);
-  const part = (wanted: string): string => parts.find(({ type }) => type === wanted)?.value ?? "";
-  return {
-    year: Number(part("year")),
-    month: Number(part("month")),
-    day: Number(part("day")),
-    hour: part("hour"),
-    minute: part("minute"),
-    period: part("dayPeriod"),
-    zone: isOffset ? offsetName(zone) : (ZONE_LETTERS.get(zone) ?? part("timeZoneName")),
-  };
+/** An instant in words, with the plain spaces that `Intl` does not always give. */
+export function formatLocal(instant: number, zone: Zone, style: Style, language?: string): string {
+  const [timeZone, shift] = typeof zone === "number" ? ["UTC", zone * MINUTE] : [zone, 0];
+  return formatIn(timeZone, style, language)
+    .format(instant + shift)
+    .replace(/\s/g, " ");
 }
 
-/** An offset alone cannot tell CDT from EST, so it is given as it is. */
-function offsetName(offset: number): string {
-  if (offset === 0) return "UTC";
-  const minutes = Math.abs(offset) % 60;
-  const hours = `UTC${offset < 0 ? "-" : "+"}${Math.floor(Math.abs(offset) / 60)}`;
-  return minutes === 0 ? hours : `${hours}:${String(minutes).padStart(2, "0")}`;
+/** Such as `5:34 PM`. */
+export function timeOfDay(instant: number, zone: Zone): string {
+  return formatLocal(instant, zone, { timeStyle: "short" });
 }
+
+/** Such as CDT. An offset alone cannot tell CDT from EST, so it is given as it is: UTC-5. */
+export function zoneName(instant: number, zone: Zone): string {
+  if (typeof zone === "number")
+    return `UTC${formatTime(0, zone)
+      .slice(19)
+      .replace(/-00:00|0(?=\d:)|:00/g, "")}`;
+  return ZONE_LETTERS.get(zone) ?? formatLocal(instant, zone, { timeZoneName: "short" }).replace(/.*, /, "");
+}
+
+type Style = Intl.DateTimeFormatOptions;
 
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 /** @throws TocsinError `bad-time-zone` */
-export function clockIn(timeZone: string): Intl.DateTimeFormat {
-  let format = formats.get(timeZone);
+export function formatIn(timeZone: string, style?: Style, language = "en-US"): Intl.DateTimeFormat {
+  const key = JSON.stringify([timeZone, style, language]);
   try {
-    format ??= new Intl.DateTimeFormat("en-US", {
-      timeZone,
-      year: "numeric",
-      month: "numeric",
-      day: "numeric",
-      hour: "numeric",
-      minute: "2-digit",
-      timeZoneName: "short",
-    });
+    if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat(language, { ...style, timeZone }));
   } catch (cause) {
     const message = `${quote(timeZone)} is not an IANA time zone, such as America/Chicago`;
     throw new TocsinError("bad-time-zone", message, { cause });
   }
-  formats.set(timeZone, format);
-  return format;
+  return formats.get(key)!;
 }

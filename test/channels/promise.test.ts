@@ -77,6 +77,30 @@ test("an alert that is eligible for a channel can be rendered in each of its for
   expect(reached).toEqual(new Set(Object.keys(RENDERERS)));
 });
 
+test.each(Object.values(RENDERERS).flat())("a slip in calling %o is named", (render) => {
+  const failure = (code) => expect.objectContaining({ code });
+  expect(() => render("<alert/>")).toThrow(failure("bad-alert"));
+  expect(() => render(anAlert(), { edition: "2012" })).toThrow(failure("bad-option"));
+});
+
+test.each([event("EVI", "Imminent Threat"), event("EQW", "Earthquake")])(
+  "an Update below the thresholds cancels the WEA: %#",
+  ({ info, parameters }) => {
+    const lowered = {
+      msgType: "Update",
+      references: EARLIER,
+      info: { ...info, severity: "Minor" },
+      parameters,
+    };
+    expect(toCmac(anAlert(lowered)).type).toBe("Cancel");
+  },
+);
+
+test("a text that phones will not get is named", () => {
+  const { texts, warnings } = toWea(anAlert({ info: [{}, { language: "es-MX" }] }));
+  expect([texts.length, warnings]).toEqual([2, [expect.stringContaining("es-MX")]]);
+});
+
 test("a test for both EAS and WEA can be written without a warning", () => {
   const values = {
     event: "Required Weekly Test",

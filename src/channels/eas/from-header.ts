@@ -4,6 +4,7 @@ import { TEST_EVENTS } from "../../cap/events.ts";
 import { formatTime, MINUTE } from "../../cap/time.ts";
 import { IPAWS_CODE } from "../../cap/values.ts";
 import type { Places } from "../../geo/places.ts";
+import { validDate } from "../renderable.ts";
 import { badHeader, formatHeader, parseHeader, withoutStation } from "./header.ts";
 import { nameLocations } from "./locations.ts";
 import { ENGLISH, eventName } from "./wording.ts";
@@ -41,11 +42,13 @@ export function isSameHeader(text: string): boolean {
  *
  * @throws TocsinError `bad-same-header`
  */
-export function fromSameHeader(text: string, { now, places }: FromHeaderOptions): Alert {
+export function fromSameHeader(text: string, options: FromHeaderOptions): Alert {
+  const now = validDate("now", options?.now);
+  const { places } = options;
   const lines = text.split(/[\r\n]+/).map((line) => line.trim().replace(DECODER_PREFIX, ""));
   const headers = [...new Set(lines)]
     .filter((line) => line !== "" && line !== "NNNN")
-    .map((line) => parseHeader(line, now.getTime()));
+    .map((line) => parseHeader(line, now));
   const [header] = headers;
   if (!header) throw badHeader("it is empty");
   if (new Set(headers.map(formatHeader)).size > 1)

@@ -12,13 +12,9 @@ export function nameLocations(
   wording: Wording,
   stateBy: "letters" | "name",
 ): string[] {
-  const byState = new Map<string, string[]>();
-  for (const code of new Set(codes)) {
-    const digits = code.slice(1, 3);
-    byState.set(digits, [...(byState.get(digits) ?? []), code]);
-  }
-  return [...byState].flatMap(([digits, group]) => {
-    const whole = `0${digits}000`;
+  const wholeOf = (code: string): string => `0${code.slice(1, 3)}000`;
+  return [...new Set(codes.map(wholeOf))].flatMap((whole) => {
+    const group = [...new Set(codes)].filter((code) => wholeOf(code) === whole);
     const state = stateOf(whole);
     if (!state) return group.map((code) => `${wording.area} ${code}`);
     const parts = group.filter((code) => code !== whole);

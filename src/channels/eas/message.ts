@@ -5,13 +5,13 @@ import { languageOf } from "../../cap/values.ts";
 import type { Places } from "../../geo/places.ts";
 import { quote } from "../../words.ts";
 import { infoIn, primaryInfo } from "../candidate.ts";
-import { clockIn } from "../local-time.ts";
-import { NO_INFO, objectionsToType } from "../renderable.ts";
+import { formatIn } from "../local-time.ts";
+import { demandAlert, editionOf, NO_INFO, objectionsToType, primaryOf } from "../renderable.ts";
 import { formatHeader, stationField, type SameHeader } from "./header.ts";
 import { unnamedLocations } from "./locations.ts";
 import { requiredSentence, type Opening } from "./sentence.ts";
 import { composeText, type Piece } from "./text.ts";
-import { translate, type Obstacle } from "./translate.ts";
+import { reasonsIn, translate, type Obstacles } from "./translate.ts";
 import { ENGLISH, SPANISH } from "./wording.ts";
 
 export interface EasOptions {
@@ -43,50 +43,49 @@ export interface Rendering {
   readonly info: Info;
   readonly opening: Opening;
   readonly pieces: readonly Piece[];
-  readonly obstacles?: undefined;
 }
 
-export type Attempt = Rendering | { readonly message?: undefined; readonly obstacles: Obstacle[] };
+export type Attempt = Rendering | (Obstacles & { readonly message?: undefined });
 
 export const DEFAULT_STATION = "TOCSIN";
 
 /** @throws TocsinError for options that are wrong whatever the alert. */
 export function checkOptions({ station = DEFAULT_STATION, timeZone }: EasOptions): void {
   stationField(station);
-  if (timeZone !== undefined) clockIn(timeZone);
+  if (timeZone !== undefined) formatIn(timeZone);
 }
 
 /** The first block in a language: `es-US` if there is one, or else any Spanish. */
 export function infoFor(alert: Alert, language: string): Info | undefined {
-  const wanted = language.toLowerCase().replace(/^sp\b/, "es");
-  const [base] = wanted.split("-");
+  const base = primaryOf(language);
   return (
-    infoIn(alert, wanted) ??
+    infoIn(alert, language.toLowerCase()) ??
     infoIn(alert, `${base}-us`) ??
-    alert.info.find((info) => languageOf(info).split("-")[0] === base)
+    alert.info.find((info) => primaryOf(languageOf(info)) === base)
   );
 }
 
 export function attempt(alert: Alert, options: EasOptions): Attempt {
+  demandAlert(alert);
+  const { places, timeZone, language = "en-US" } = options;
   checkOptions(options);
-  const { places, timeZone, language = "en-US", edition = "current" } = options;
+  const edition = editionOf(options);
   const station = stationField(options.station ?? DEFAULT_STATION);
   const asked = infoFor(alert, language);
-  const info = asked ?? infoFor(alert, "en") ?? primaryInfo(alert);
-  const obstacles = objectionsToType(alert).map((reason): Obstacle => ({ outcome: "Ignored", reason }));
-  if (alert.msgType === "Cancel") return { obstacles };
-  if (!info) return { obstacles: [...obstacles, { outcome: "Ignored", reason: NO_INFO }] };
+  const info = asked ?? infoFor(alert, "en") ?? alert.info[0];
+  const ignored = objectionsToType(alert);
+  if (alert.msgType === "Cancel") return { ignored, rejected: [] };
+  if (!info) return { ignored: [...ignored, NO_INFO], rejected: [] };
 
   let translation = translate(alert, info, station, edition);
   // Some senders put the codes in the English block alone.
   if (!translation.header) {
-    const primary = translate(alert, primaryInfo(alert) ?? info, station, edition);
-    if (!primary.header) return { obstacles: [...obstacles, ...translation.obstacles] };
-    const gaps = translation.obstacles.map(({ reason }) => reason).join(" ");
-    primary.warnings.push(`The header comes from another <info>. ${gaps}`);
+    const primary = translate(alert, primaryInfo(alert)!, station, edition);
+    if (!primary.header) return { ...translation, ignored: [...ignored, ...translation.ignored] };
+    primary.warnings.push(`The header comes from another <info>. ${reasonsIn(translation).join(" ")}`);
     translation = primary;
   }
-  if (obstacles.length > 0) return { obstacles };
+  if (ignored.length > 0) return { ignored, rejected: [] };
   const { header, warnings } = translation;
 
   const used = info.language ?? "en-US";
@@ -98,12 +97,12 @@ export function attempt(alert: Alert, options: EasOptions): Attempt {
     warnings.push(`These locations are read out as digits, because ${cause}: ${unnamed.join(", ")}.`);
   }
 
-  const wording = /^es\b/.test(languageOf(info)) ? SPANISH : ENGLISH;
+  const wording = primaryOf(used) === "es" ? SPANISH : ENGLISH;
   const offset = parseTime(alert.sent)?.offset ?? 0;
   const opening = { header, wording, edition, timeZone, places, offset };
   const sentence = requiredSentence(opening, {
     stateBy: "letters",
-    monthLetters: wording.monthLetters,
+    dateStyle: wording.dateStyle,
     style: (words) => words.toUpperCase(),
   });
   const { text, pieces, warnings: textWarnings } = composeText(info, sentence, wording);

@@ -11,10 +11,10 @@ import { IPAWS_CODE, parameterOf } from "../../cap/values.ts";
 import { TocsinError } from "../../errors.ts";
 import { parseSame, sameContains } from "../../geo/same.ts";
 import { either, quote } from "../../words.ts";
+import { validDate } from "../renderable.ts";
 import { isThreeLetters } from "../shared-rules.ts";
 import { withoutStation, type SameHeader } from "./header.ts";
 import { attempt, DEFAULT_STATION, type Attempt, type EasMessage, type EasOptions } from "./message.ts";
-import type { Obstacle } from "./translate.ts";
 
 /** A station that receives the alert. A filter that is absent lets everything through. */
 export interface EasReceiver extends EasOptions {
@@ -78,36 +78,22 @@ export function checkFilters({
  */
 export function receiveEas(alert: Alert, receiver: EasReceiver): EasReception {
   checkFilters(receiver);
-  const at = receiver.at.getTime();
-  if (Number.isNaN(at)) throw new TocsinError("bad-time", "the receiver's time is not a valid date");
+  const at = validDate("at", receiver.at);
   const tried = attempt(alert, receiver);
-  const obstacles = [
-    ...faultsOf(alert, tried, receiver.findings ?? []).map((reason): Obstacle => ({
-      outcome: "Rejected",
-      reason,
-    })),
-    ...groundsToIgnore(alert, tried, receiver, at).map((reason): Obstacle => ({
-      outcome: "Ignored",
-      reason,
-    })),
-    // A Cancel needs no translation.
-    ...(alert.msgType === "Cancel" ? [] : (tried.obstacles ?? [])),
-  ];
+  const rejected = faultsOf(alert, tried, receiver.findings ?? []);
+  const ignored = groundsToIgnore(alert, tried, receiver, at);
+  // A Cancel needs no translation.
+  if (!tried.message && alert.msgType !== "Cancel") {
+    rejected.push(...tried.rejected);
+    ignored.push(...tried.ignored);
+  }
   const answer = (outcome: EasReception["outcome"], reasons: string[]) => ({
     outcome,
     reasons,
     ...replyFor(alert, outcome, reasons, receiver.station ?? DEFAULT_STATION, at),
   });
-  if (obstacles.length > 0) {
-    const outcome = obstacles.some((each) => each.outcome === "Rejected") ? "Rejected" : "Ignored";
-    return {
-      ...answer(
-        outcome,
-        obstacles.map(({ reason }) => reason),
-      ),
-      air: false,
-    };
-  }
+  if (rejected.length > 0) return { ...answer("Rejected", [...rejected, ...ignored]), air: false };
+  if (ignored.length > 0) return { ...answer("Ignored", ignored), air: false };
 
   const { log = [] } = receiver;
   const reference = formatReference(alert);
@@ -119,7 +105,7 @@ export function receiveEas(alert: Alert, receiver: EasReceiver): EasReception {
   const logEntry = { message: reference, ...(ends.length > 0 ? { ends } : {}) };
   const reasons = tried.message
     ? [...filteredOut(alert, tried.header, receiver), ...overtaken(reference, tried.message.header, log)]
-    : tried.obstacles.map(({ reason }) => reason);
+    : tried.ignored;
   if (!tried.message || reasons.length > 0) return { ...answer("Accepted", reasons), air: false, logEntry };
   const { message } = tried;
   return {

@@ -1,6 +1,7 @@
 import type { Alert } from "../../cap/alert.ts";
 import { Refusal } from "../refusal.ts";
 import { attempt, type EasMessage, type EasOptions, type Rendering } from "./message.ts";
+import { reasonsIn } from "./translate.ts";
 
 /**
  * The SAME header and the text that radio and television would carry. It renders any Alert or Update that has
@@ -16,8 +17,5 @@ export function toEas(alert: Alert, options: EasOptions = {}): EasMessage {
 export function renderEas(alert: Alert, options: EasOptions): Rendering {
   const tried = attempt(alert, options);
   if (tried.message) return tried;
-  throw new Refusal(
-    "EAS",
-    tried.obstacles.map(({ reason }) => reason),
-  );
+  throw new Refusal("EAS", reasonsIn(tried));
 }

@@ -5,12 +5,16 @@ import { renderEas } from "./render.ts";
 import { requiredSentence } from "./sentence.ts";
 import { withStop } from "./text.ts";
 
+/** 740 AM may be a radio station: the band runs from 530, in tens. It is left alone without "until" or a zone. */
+const STATION = /(?<![Uu]ntil |UNTIL )\b(?:5[3-9]|[6-9]\d|1\d\d)0 AM\b(?! [A-Z]{1,2}[DS]T\b)/;
+const CLOCK_TIME = new RegExp(`${STATION.source}|\\b(1[0-2]|[1-9])([0-5]\\d)(?= [AP]M\\b)`, "g");
+
 /** What a speech engine would misread in real alerts. No word of the warning is added or lost. */
 const READINGS: readonly (readonly [RegExp, (match: string, ...groups: string[]) => string])[] = [
-  // Bullets, which would be "asterisk" and "bullet".
-  [/[*•]/g, () => " "],
+  // Bullets, which would be "asterisk" and "bullet". In a number to dial, such as *55 or *HP, it is a key.
+  [/•|(?<!\b(?:call|dial|al|marque) )\*(?!\d\d)|(?<=\*)\*/gi, () => " "],
   // The National Weather Service writes 6:59 PM as 659 PM.
-  [/\b(1[0-2]|[1-9])([0-5]\d)(?= [AP]M\b)/g, (_, hour, minute) => `${hour}:${minute}`],
+  [CLOCK_TIME, (match, hour, minute) => (hour ? `${hour}:${minute}` : match)],
   [/:00(?= [AP]M\b)/g, () => ""],
   // Telephone numbers, which would be "nine hundred eleven".
   [/\(?\b(\d{3})\)?[ .-](\d{3})[.-](\d{4})\b/g, (_, ...groups) => groups.slice(0, 3).map(spell).join(", ")],
@@ -31,7 +35,8 @@ export function speechOf({ info, opening, pieces }: Rendering): string[] {
   const speech = [
     requiredSentence(opening, {
       stateBy: "name",
-      style: (words) => words.replaceAll("/", ` ${opening.wording.or} `),
+      dateStyle: "long",
+      style: (words) => words.replaceAll("/", opening.wording.language === "es" ? " o " : " or "),
     }),
   ];
   for (const { name, whole, kept } of pieces) {

@@ -3,7 +3,7 @@ import { LIMITS } from "../../cap/editions.ts";
 import { parameterOf } from "../../cap/values.ts";
 import type { Wording } from "./wording.ts";
 
-export interface EasText {
+interface EasText {
   readonly text: string;
   readonly pieces: readonly Piece[];
   readonly warnings: string[];

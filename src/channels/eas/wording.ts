@@ -3,21 +3,18 @@ import { EVENTS } from "../../cap/events.ts";
 import { SUBDIVISIONS } from "../../geo/same.ts";
 import { SPANISH_EVENTS } from "./spanish.ts";
 
-/** A moment on a wall clock. `time` is such as `5:34 PM`. */
+/** What a wall clock and calendar show. */
 export interface Moment {
+  /** Such as `5:34 PM`, or `5:34 PM CDT` where listeners' clocks differ. */
   readonly time: string;
-  readonly year: number;
-  readonly month: string;
-  readonly day: number;
+  readonly date: string;
 }
 
 export interface Clauses {
   readonly originator: string;
   readonly event: string;
   readonly places: string;
-  readonly start: Moment;
-  readonly end: Moment;
-  readonly sameDay: boolean;
+  readonly period: readonly [start: Moment, end: Moment];
   /** Applied to the fixed words, but not to the places: capitals for a screen, plain words for a voice. */
   readonly style: (words: string) => string;
 }
@@ -27,11 +24,10 @@ export interface Wording {
   originator(code: string, edition: Edition): string;
   event(code: string, edition: Edition): string;
   sentence(clauses: Clauses): string;
-  readonly months: readonly string[];
-  /** How many letters of a month a screen shows. All, when this is absent. */
-  readonly monthLetters?: number;
+  readonly language: string;
+  /** For a screen. `medium` shortens the month. */
+  readonly dateStyle: "medium" | "long";
   readonly messageFrom: string;
-  readonly or: string;
   readonly nation: string;
   /** Follows an independent city, which may share its name with a county. */
   readonly city: string;
@@ -73,17 +69,15 @@ export const ENGLISH: Wording = {
     const name = EVENT_PHRASES[code] ?? eventName(code, edition) ?? `message with event code ${code}`;
     return `${/^[AEIOU]/.test(name) ? "an" : "a"} ${name}`;
   },
-  sentence({ originator, event, places, start, end, sameDay, style }) {
-    const date = ({ month, day, year }: Moment): string => `${month} ${day}, ${year}`;
-    const until = sameDay ? end.time : `${end.time} ${date(end)}`;
+  sentence({ originator, event, places, period: [start, end], style }) {
+    const until = start.date === end.date ? end.time : `${end.time} ${end.date}`;
     const opening = `${originator} has issued ${event} for the following counties/areas:`;
-    const period = `at ${start.time} on ${date(start)} effective until ${until}.`;
-    return `${style(opening)} ${places} ${style(period)}`;
+    const period = `at ${start.time} on ${start.date} effective until ${until}.`;
+    return `${style(opening)} ${places}; ${style(period)}`;
   },
-  months: "January February March April May June July August September October November December".split(" "),
-  monthLetters: 3,
+  language: "en-US",
+  dateStyle: "medium",
   messageFrom: "Message from",
-  or: "or",
   nation: "United States",
   city: "city",
   zones: ["zone", "zones"],
@@ -103,19 +97,16 @@ export const SPANISH: Wording = {
     return names[code] ?? `El emisor ${code}`;
   },
   event: (code) => SPANISH_EVENTS[code] ?? `un mensaje con el código de evento ${code}`,
-  sentence({ originator, event, places, start, end, sameDay, style }) {
+  sentence({ originator, event, places, period: [start, end], style }) {
     const hour = ({ time }: Moment): string => `${time.startsWith("1:") ? "la" : "las"} ${time}`;
-    const dated = (moment: Moment): string =>
-      `${hour(moment)} del ${moment.day} de ${moment.month} de ${moment.year}`;
+    const dated = (moment: Moment): string => `${hour(moment)} del ${moment.date}`;
     const opening = `${originator} ha emitido ${event} para los siguientes condados/áreas:`;
-    const period = `a ${dated(start)}, vigente hasta ${sameDay ? hour(end) : dated(end)}.`;
-    return `${style(opening)} ${places} ${style(period)}`;
+    const period = `a ${dated(start)}, vigente hasta ${start.date === end.date ? hour(end) : dated(end)}.`;
+    return `${style(opening)} ${places}; ${style(period)}`;
   },
-  months: "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre".split(
-    " ",
-  ),
+  language: "es",
+  dateStyle: "long",
   messageFrom: "Mensaje de",
-  or: "o",
   nation: "Estados Unidos",
   city: "ciudad",
   zones: ["zona", "zonas"],

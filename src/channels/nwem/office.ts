@@ -10,7 +10,7 @@ export interface OfficeOptions {
   wmoId?: string;
 }
 
-export interface Office {
+interface Office {
   /** Three letters, for the AWIPS identifier. */
   readonly id: string;
   /** Four letters, for the WMO heading. */
@@ -18,7 +18,7 @@ export interface Office {
 }
 
 /** The offices whose station is not K and their own three letters. */
-const STATIONS: Readonly<Record<string, string>> = {
+const STATIONS = Object.entries({
   AFC: "PAFC",
   AFG: "PAFG",
   AJK: "PAJK",
@@ -26,7 +26,7 @@ const STATIONS: Readonly<Record<string, string>> = {
   HFO: "PHFO",
   PPG: "NSTU",
   SJU: "TJSJ",
-};
+});
 
 const REGIONS: Readonly<Record<string, string>> = {
   WOUS41: "CT DC DE MA MD ME NH NJ NY OH PA RI VA VT WV",
@@ -53,11 +53,11 @@ export function officeOf({ office = "XXX", wmoId }: OfficeOptions): Office {
     );
   }
   const letters = office.toUpperCase();
-  if (letters.length === 3) return { id: letters, station: STATIONS[letters] ?? `K${letters}` };
-  return {
-    id: Object.keys(STATIONS).find((id) => STATIONS[id] === letters) ?? letters.slice(1),
-    station: letters,
-  };
+  const [id, station] = STATIONS.find((names) => names.includes(letters)) ?? [
+    letters.slice(-3),
+    letters.padStart(4, "K"),
+  ];
+  return { id, station };
 }
 
 export function wmoIdOf(state: string): string {

@@ -7,9 +7,9 @@ import { formatTime, MINUTE } from "../../cap/time.ts";
 import { languageOf } from "../../cap/values.ts";
 import { quote } from "../../words.ts";
 import { objectionsOf, type Candidate } from "../candidate.ts";
-import { localTime, zoneOf, type ZoneOptions } from "../local-time.ts";
+import { formatLocal, timeOfDay, zoneName, zoneOf, type ZoneOptions } from "../local-time.ts";
 import { Refusal } from "../refusal.ts";
-import { agencyOf, editionOf, NO_INFO, objectionsToType, readSpan } from "../renderable.ts";
+import { agencyOf, demandAlert, editionOf, NO_INFO, objectionsToType, readSpan } from "../renderable.ts";
 import { isThreeLetters } from "../shared-rules.ts";
 import { officeOf, wmoIdOf, type OfficeOptions } from "./office.ts";
 import { DURATION, isNwemEvent, NWEM, PRODUCT_GATES, roundDuration } from "./rules.ts";
@@ -39,22 +39,6 @@ const QUARTER_HOUR = 15 * MINUTE;
 /** An amendment and a correction. */
 const HEADING_SUFFIXES: Readonly<Record<string, string>> = { Update: " AAA", Error: " CCA" };
 
-const ACTIVATION = "BULLETIN - EAS ACTIVATION REQUESTED";
-const URGENT = "URGENT - IMMEDIATE BROADCAST REQUESTED";
-/** Every other event asks for activation. */
-const BROADCAST_LINES: Readonly<Record<string, string>> = {
-  AVA: URGENT,
-  LAE: URGENT,
-  MEP: URGENT,
-  TOE: URGENT,
-  ADR: "",
-  DMO: "",
-  NIC: "",
-  NPT: "",
-  RMT: "",
-  RWT: "",
-};
-
 /**
  * Renders an alert as the National Weather Service's text product for a Non-Weather Emergency Message.
  * It does not ask whether the alert qualifies: `check` does.
@@ -63,6 +47,7 @@ const BROADCAST_LINES: Readonly<Record<string, string>> = {
  * @throws TocsinError `cannot-render`, with every obstacle in `reasons`; `bad-option`.
  */
 export function toNwem(alert: Alert, options: NwemOptions = {}): Nwem {
+  demandAlert(alert);
   const edition = editionOf(options);
   const office = officeOf(options);
   const reasons = edition === "2011" && alert.msgType === "Error" ? [] : objectionsToType(alert);
@@ -124,21 +109,23 @@ function purgeTimeOf({ edition, limits }: Candidate, { from, until }: Span): num
 }
 
 /** Only an Actual message asks stations to broadcast it. */
-function headerOf({ alert, info, event = "" }: Candidate, span: Span, options: NwemOptions): string[] {
+function headerOf({ alert, info, event = "" }: Candidate, { from }: Span, options: NwemOptions): string[] {
   const name = EVENTS.get(event)?.name ?? "";
-  const { hour, minute, period, zone, year, month, day } = localTime(
-    span.from,
-    zoneOf(alert, info, options, "parameter"),
-  );
-  const date = new Date(0);
-  date.setUTCFullYear(year, month - 1, day);
-  const [weekday, , monthName] = date.toUTCString().split(/,? /);
+  const zone = zoneOf(alert, info, options, "parameter");
+  const date = formatLocal(from, zone, { weekday: "short", month: "short", day: "numeric", year: "numeric" });
   return [
-    ...(alert.status === "Actual" ? [BROADCAST_LINES[event] ?? ACTIVATION, name] : [`TEST...${name}...TEST`]),
+    ...(alert.status === "Actual" ? [broadcastLineOf(event), name] : [`TEST...${name}...TEST`]),
     agencyOf(info),
     `Relayed by National Weather Service ${options.officeName ?? ""}`,
-    `${hour}${minute} ${period} ${zone} ${weekday} ${monthName} ${day} ${year}`,
+    `${timeOfDay(from, zone).replace(":", "")} ${zoneName(from, zone)} ${date.replaceAll(",", "")}`,
   ];
+}
+
+function broadcastLineOf(event: string): string {
+  if (/ADR|DMO|NIC|NPT|RMT|RWT/.test(event)) return "";
+  return /AVA|LAE|MEP|TOE/.test(event)
+    ? "URGENT - IMMEDIATE BROADCAST REQUESTED"
+    : "BULLETIN - EAS ACTIVATION REQUESTED";
 }
 
 function bodyOf({ alert, info }: Candidate): string[] {

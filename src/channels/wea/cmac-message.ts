@@ -45,7 +45,7 @@ export interface CmacResponse {
 /** An element and its text or children. It is left out when that is `undefined`. */
 export type Field = readonly [name: string, content: string | number | undefined | readonly Field[]];
 
-export interface CmacBody {
+interface CmacBody {
   readonly type: string;
   readonly status: "Actual" | "System";
   readonly referencedNumber?: number;

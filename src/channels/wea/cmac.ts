@@ -1,5 +1,4 @@
 import type { Alert } from "../../cap/alert.ts";
-import { isOneOf } from "../../cap/codes.ts";
 import { LIMITS } from "../../cap/editions.ts";
 import type { WeaClass } from "../../cap/events.ts";
 import { parseReferences } from "../../cap/references.ts";
@@ -7,7 +6,7 @@ import { instantOf } from "../../cap/time.ts";
 import { TocsinError } from "../../errors.ts";
 import { quote } from "../../words.ts";
 import { Refusal } from "../refusal.ts";
-import { editionOf, oneOf } from "../renderable.ts";
+import { demandAlert, editionOf, oneOf } from "../renderable.ts";
 import { weaCandidateOf } from "./class.ts";
 import { alertInfoOf } from "./cmac-info.ts";
 import {
@@ -20,7 +19,8 @@ import {
   type CmacResponse,
   type CmacVersion,
 } from "./cmac-message.ts";
-import { THRESHOLDS } from "./gates.ts";
+import { mustBeImminent } from "./gates.ts";
+import { isImminent } from "./imminent.ts";
 import { objectionsToTarget } from "./target.ts";
 import { draftOf, type WeaOptions } from "./texts.ts";
 
@@ -70,6 +70,7 @@ const SPECIAL_HANDLING: Partial<Record<WeaClass, string>> = {
  * @throws TocsinError `cannot-render`, with every obstacle in `reasons`; `bad-option`.
  */
 export function toCmac(alert: Alert, options: CmacOptions = {}): Cmac {
+  demandAlert(alert);
   const sent = instantOf(alert.sent);
   if (sent === undefined)
     throw new Refusal("CMAC", [`<sent> is ${quote(alert.sent)}, not a time with an offset.`]);
@@ -129,7 +130,7 @@ export function toCmac(alert: Alert, options: CmacOptions = {}): Cmac {
   return { type, xml, warnings };
 }
 
-/** An Update that takes an Imminent Threat below a threshold cancels it (element guidance, urgency). */
+/** An Update that takes an Imminent Threat or Earthquake below a threshold cancels it (element guidance, urgency). */
 function typeOf(alert: Alert, options: CmacOptions): CmacType {
   if (alert.msgType === "Alert") return "Alert";
   if (alert.msgType === "Cancel") return "Cancel";
@@ -139,13 +140,9 @@ function typeOf(alert: Alert, options: CmacOptions): CmacType {
     ]);
   }
   const candidate = weaCandidateOf(alert, editionOf(options));
-  if (candidate?.weaClass !== "Imminent Threat") return "Update";
-  const { urgency, severity, certainty } = candidate.info;
-  const isImminent =
-    isOneOf(THRESHOLDS.urgency, urgency) &&
-    isOneOf(THRESHOLDS.severity, severity) &&
-    isOneOf(THRESHOLDS.certainty, certainty);
-  return isImminent ? "Update" : "Cancel";
+  return candidate?.weaClass && mustBeImminent(candidate) && !isImminent(candidate.info)
+    ? "Cancel"
+    : "Update";
 }
 
 function writeSystemMessage(type: CmacType, header: CmacHeader, options: CmacOptions): string {

@@ -1,6 +1,6 @@
 import { EVENTS } from "../../cap/events.ts";
 import type { Candidate } from "../candidate.ts";
-import { localTime, type Zone } from "../local-time.ts";
+import { timeOfDay, zoneName, type Zone } from "../local-time.ts";
 import { agencyOf } from "../renderable.ts";
 
 /** The call to action for each `responseType` that has one. */
@@ -26,10 +26,10 @@ export function eventPhrase({ event = "", edition }: Candidate): string | undefi
 }
 
 /** What, where, until when, what to do, and who says so (construction guide, section 8.4.2). */
-export function formulaText(candidate: Candidate, event: string, expires: number, timeZone: Zone): string {
+export function formulaText(candidate: Candidate, event: string, expires: number, zone: Zone): string {
   const { info, edition, limits } = candidate;
-  const { hour, minute, period, zone } = localTime(expires, timeZone);
-  const until = `until ${hour}:${minute}${edition === "2011" ? "" : " "}${period} ${zone}`;
+  const time = timeOfDay(expires, zone);
+  const until = `until ${edition === "2011" ? time.replace(" ", "") : time} ${zoneName(expires, zone)}`;
   const action = ACTIONS.get(info.responseType[0] ?? "");
   const sender = Array.from(agencyOf(info)).slice(0, SENDER_LENGTH).join("").trim();
   const sentence = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(" ");

@@ -5,7 +5,7 @@ import { hasName, languageOf, parameterOf } from "../../cap/values.ts";
 import { objectionsOf } from "../candidate.ts";
 import { zoneOf, type Zone, type ZoneOptions } from "../local-time.ts";
 import { Refusal } from "../refusal.ts";
-import { editionOf, NO_INFO, objectionsToType, readSpan } from "../renderable.ts";
+import { demandAlert, editionOf, NO_INFO, objectionsToType, readSpan } from "../renderable.ts";
 import { countText, substituteAll, type WeaCount } from "./alphabet.ts";
 import { weaCandidateOf, type WeaCandidate } from "./class.ts";
 import { eventPhrase, formulaText } from "./formula.ts";
@@ -55,18 +55,23 @@ export function toWea(alert: Alert, options: WeaOptions = {}): Wea {
 
 /** @throws Refusal, as `form`, when there is no alert to draft. */
 export function draftOf(alert: Alert, options: WeaOptions, form: string): Draft {
+  demandAlert(alert);
   const candidate = weaCandidateOf(options.substitute ? withSubstitutes(alert) : alert, editionOf(options));
   const reasons = objectionsToType(alert);
   if (!candidate || reasons.length > 0) throw new Refusal(form, reasons.length > 0 ? reasons : [NO_INFO]);
   const draft: Draft = { candidate, texts: [], reasons: objectionsOf(TEXT_GATES, candidate), warnings: [] };
   const zone = zoneOf(alert, candidate.info, options, "area");
+  const { freeText } = candidate.limits.wea;
 
+  for (const info of candidate.alert.info) {
+    if (freeText && parameterOf(info, "CMAMtext") && !candidate.blocks.includes(info))
+      draft.warnings.push(`Phones do not get the CMAMtext of an <info> in ${info.language ?? "en-US"}.`);
+  }
   for (const info of candidate.blocks) {
     const language = languageOf(info) === "en-us" ? "en-US" : "es-US";
     const add = (size: WeaText["size"], source: WeaText["source"], text: string | undefined): void => {
       if (text !== undefined) draft.texts.push({ language, size, source, text, ...countText(text) });
     };
-    const { freeText } = candidate.limits.wea;
     const short = freeText ? parameterOf(info, "CMAMtext") : undefined;
     if (short === undefined && language === "es-US") {
       draft.warnings.push("There is no CMAMtext in Spanish, so phones get only the English text.");

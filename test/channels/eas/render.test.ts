@@ -81,7 +81,7 @@ describe("an alert that cannot be rendered", () => {
       ...at(),
     };
     expect(reasonsFor(changes)).toEqual(
-      ["EAS-ORG", '"evi"', "geocode", "expires"].map((word) => expect.stringContaining(word)),
+      ['"evi"', "EAS-ORG", "geocode", "expires"].map((word) => expect.stringContaining(word)),
     );
   });
 
@@ -268,6 +268,17 @@ describe("the words for a voice", () => {
         "at 3:30 PM on May 4, 2026 effective until 5:30 PM. Message from MN City of Rochester. " +
         "At 6:59 PM, 1,911 homes flooded. Until 10 PM. Call 9 1 1 or 2 0 8, 5 5 5, 0 1 5 4.",
     ]);
+  });
+
+  test.each([
+    ["Tune to 740 AM or 1000 AM.", "Tune to 740 AM or 1000 AM."],
+    ["At 740 AM CDT, or 741 AM, until 1000 AM.", "At 7:40 AM CDT, or 7:41 AM, until 10 AM."],
+    ["*Dial *HP or *55.", "Dial *HP or *55."],
+    ["**20 homes** *burned*.", "20 homes burned ."],
+  ])("change no meaning in %j", (instruction, words) => {
+    expect(toEasSpeech(anAlert({ info: { description: "Fire.", instruction } }))[0].split("Fire. ")[1]).toBe(
+      words,
+    );
   });
 
   test("pause at a cut, but not at a sender's own asterisks", () => {
