@@ -1,4 +1,4 @@
-import type { Area, NamedValue } from "../cap/alert.ts";
+import type { Area } from "../cap/alert.ts";
 import { sameCodesOf } from "../cap/values.ts";
 import { messageOf } from "../errors.ts";
 import { describeCrossing, findCrossing } from "../geo/crossing.ts";
@@ -6,7 +6,7 @@ import { patchesInGeoJson } from "../geo/positions.ts";
 import { sameContains } from "../geo/same.ts";
 import { formatPoint, isSamePoint, parseCircle, parsePolygon, type Point, shapesOf } from "../geo/shapes.ts";
 import { liesWithin } from "../geo/within.ts";
-import { type AreaDescription, listOf, type NamedValues, type Text } from "./description.ts";
+import { type AreaDescription, listOf, namedValuesOf, type Text } from "./description.ts";
 import { compact, fitting, type Job, nameIn } from "./job.ts";
 import { PHRASES, phrasesOf } from "./templates.ts";
 
@@ -16,19 +16,15 @@ export interface Ground {
   readonly name: Text | undefined;
 }
 
-export function namedValuesOf(values: NamedValues = {}): NamedValue[] {
-  return Object.entries(values).flatMap(([valueName, each]) =>
-    listOf(each).map((value) => ({ valueName, value })),
-  );
-}
-
 export function groundOf(job: Job, described: AreaDescription, index: number): Ground {
   const label = `area[${index + 1}]`;
   const polygons = [...listOf(described.polygon), ...ringsIn(job, described.geoJson, label)];
   const area = compact<Area>({
     areaDesc: "",
     polygon: polygons.map((text, at) => writePolygon(job, text, `Polygon ${at + 1} of ${label}`)),
-    circle: listOf(described.circle).map((text) => writeCircle(job, text)),
+    circle: listOf(described.circle).map((text, at) =>
+      writeCircle(job, text, `Circle ${at + 1} of ${label}`),
+    ),
     geocode: namedValuesOf(described.geocode),
     altitude: described.altitude,
     ceiling: described.ceiling,
@@ -102,12 +98,11 @@ function nameOf({ places }: Job, area: Area, language: string, most: number): st
 function listedCodes({ places, problems, ipaws }: Job, codes: string[], label: string): string[] {
   for (const code of places ? codes : []) {
     const place = places?.get(code);
-    if (!place) problems.add(`${label}.same has ${code}, which names no place.`);
-    if (ipaws && place?.useInstead) {
+    const instead = ipaws && place?.useInstead?.join(" and ");
+    if (!place || instead)
       problems.add(
-        `${label}.same has ${code}, ${place.fullName}, which receivers know as ${place.useInstead.join(" and ")}.`,
+        `${label}.same has ${code}, which ${instead ? `receivers know as ${instead}` : "names no place"}.`,
       );
-    }
   }
   return codes;
 }
@@ -164,10 +159,10 @@ function writePolygon(job: Job, text: string, label: string): string {
     .join(" ");
 }
 
-function writeCircle(job: Job, text: string): string {
+function writeCircle(job: Job, text: string, label: string): string {
   const circle = parseCircle(text);
   if (circle.kind === "unreadable") {
-    job.problems.add(`A circle cannot be read: ${circle.problem}.`);
+    job.problems.add(`${label} cannot be read: ${circle.problem}.`);
     return text.trim();
   }
   const radius = circle.radiusDecimals > 2 ? Math.ceil(circle.radius * 100) / 100 : circle.radius;

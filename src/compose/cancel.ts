@@ -1,11 +1,11 @@
 import type { Alert, Info } from "../cap/alert.ts";
 import { instantOf } from "../cap/time.ts";
 import { parameterOf } from "../cap/values.ts";
+import { agencyOf } from "../channels/renderable.ts";
 import { substituteAll } from "../channels/wea/alphabet.ts";
 import { chainOf } from "./chain.ts";
-import type { Cancellation, ComposeOptions, OneOrMore } from "./description.ts";
+import { type Cancellation, type ComposeOptions, type OneOrMore, replaced } from "./description.ts";
 import { accepted, type Draft, draftOf, newIdentifier } from "./draft.ts";
-import { replaced, sourceOf } from "./info.ts";
 import { compact, fitting, nameIn, proseIn, type Writing } from "./job.ts";
 import { phrasesOf } from "./templates.ts";
 import { HEADLINE_LENGTH, WEA_LENGTH } from "./texts.ts";
@@ -71,7 +71,7 @@ function courtesyOf(
 ): Info {
   const { language = "en-US", event, headline = event } = earlier;
   const phrases = phrasesOf(language);
-  const source = agencyName ?? sourceOf(earlier.senderName);
+  const source = agencyName ?? agencyOf(earlier);
   const canceled = (most: number, ...subjects: string[]): string | undefined =>
     phrases &&
     fitting(most, ...subjects.map((subject) => `${phrases.canceled}: ${subject}`), phrases.canceled);

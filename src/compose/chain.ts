@@ -3,9 +3,12 @@ import { type Channel, CHANNELS } from "../cap/channel.ts";
 import { expiryOf } from "../cap/lifetime.ts";
 import { formatReference, parseReferences } from "../cap/references.ts";
 import { instantOf } from "../cap/time.ts";
-import { TocsinError } from "../errors.ts";
+import { demandAlert } from "../channels/renderable.ts";
 import { type ComposeOptions, listOf, type OneOrMore } from "./description.ts";
 import { draftOf } from "./draft.ts";
+
+/** Falling below these is how an Update takes an Imminent Threat off phones (element guidance, urgency). */
+export const DOWNGRADES = ["wea/urgency", "wea/severity", "wea/certainty"];
 
 /** The earlier messages that an Update or Cancel acts on. */
 export interface Chain {
@@ -17,10 +20,13 @@ export interface Chain {
 
 export function chainOf(previous: OneOrMore<Alert>, now: number): Chain {
   const given = listOf(previous);
-  if (given.length === 0 || !given.every((alert) => Array.isArray(alert?.info))) {
-    throw new TocsinError("bad-alert", "Give the earlier alerts as `parse` returns them.");
-  }
-  const alerts = given.toSorted((a, b) => (instantOf(a.sent) ?? 0) - (instantOf(b.sent) ?? 0));
+  [given[0], ...given].forEach(demandAlert);
+  // Of two messages in the same second, the later has the other among its references.
+  const alerts = given.toSorted(
+    (a, b) =>
+      (instantOf(a.sent) ?? 0) - (instantOf(b.sent) ?? 0) ||
+      (a.references?.length ?? 0) - (b.references?.length ?? 0),
+  );
   const latest = alerts.at(-1)!;
   const isLive = (alert: Alert): boolean => (expiryOf(alert) ?? 0) > now;
   const live = alerts.filter(isLive);
@@ -41,8 +47,10 @@ export function chainOf(previous: OneOrMore<Alert>, now: number): Chain {
   return { latest, references: [...references].filter((each) => !expired.has(each)).join(" "), problems };
 }
 
-/** The channels that an alert's content qualified for, or would have but for its status. */
+/** The channels that an alert's content qualified for, or would have but for its status or a downgrade. */
 export function channelsOf(alert: Alert, { edition }: ComposeOptions): Channel[] {
   const { channels } = draftOf({ ...alert, status: "Actual" }, { edition }).report;
-  return CHANNELS.filter((channel) => channels[channel].eligible);
+  return CHANNELS.filter((channel) =>
+    channels[channel].reasons.every(({ rule }) => alert.msgType === "Update" && DOWNGRADES.includes(rule)),
+  );
 }

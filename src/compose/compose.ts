@@ -1,20 +1,21 @@
-import type { Alert, Info } from "../cap/alert.ts";
+import type { Alert } from "../cap/alert.ts";
 import { type Channel, channelNamed } from "../cap/channel.ts";
 import { EVENTS, TEST_EVENTS } from "../cap/events.ts";
-import { IPAWS_CODE, isIpaws, sameCodesOf } from "../cap/values.ts";
+import { IPAWS_CODE, isIpaws, sameCodesOf, sameEventOf } from "../cap/values.ts";
 import { isNwemEvent } from "../channels/nwem/rules.ts";
-import { groundOf } from "./areas.ts";
-import { type Chain, chainOf, channelsOf } from "./chain.ts";
+import { type Chain, chainOf, channelsOf, DOWNGRADES } from "./chain.ts";
 import {
   type ComposeOptions,
   type Description,
+  groupOf,
   type InfoDescription,
   listOf,
   type OneOrMore,
 } from "./description.ts";
 import { accepted, type Draft, draftOf, newIdentifier } from "./draft.ts";
-import { infoOf, type Plan } from "./info.ts";
-import { compact, type Job, primaryOf, tagOf } from "./job.ts";
+import { infoOf } from "./info.ts";
+import { compact, isDrill, type Job } from "./job.ts";
+import { partsOf, type Plan, plansOf } from "./plans.ts";
 import { type Clock, clockIn, clockOf, presentOf, timeOn } from "./times.ts";
 import { validate } from "./validate.ts";
 
@@ -61,16 +62,12 @@ export function draftUpdate(
     draftMessage(description, { ...options, now: new Date(now) }, chain);
   const draft = write(changes);
   // Element guidance, description. Changes that restate what stands give the same message as no changes at all.
-  if (draft.xml !== write({ identifier: draft.alert.identifier }).xml) return draft;
-  return {
-    ...draft,
-    problems: [...draft.problems, "The Update changes nothing, and would only alert people again."],
-  };
+  if (draft.xml === write({ identifier: draft.alert.identifier }).xml)
+    draft.problems.push("The Update changes nothing, and would only alert people again.");
+  return draft;
 }
 
 const SCOPES = { ipaws: "Public", public: "Public", restricted: "Restricted", private: "Private" };
-/** Falling below these is how an Update takes an Imminent Threat off phones (element guidance, urgency). */
-const DOWNGRADES = ["wea/urgency", "wea/severity", "wea/certainty"];
 
 function draftMessage(description: Description, options: ComposeOptions, chain?: Chain): Draft {
   validate("description", description);
@@ -78,9 +75,10 @@ function draftMessage(description: Description, options: ComposeOptions, chain?:
   const { audience } = description;
   const earlier = chain?.latest;
   const ipaws = audience ? audience === "ipaws" : !earlier || isIpaws(earlier);
-  const blocks = description.info
-    ? listOf(description.info).map((each) => ({ ...description, ...each }))
-    : [description];
+  const parts = partsOf(earlier);
+  // Without entries of `info`, the changes are to every earlier block.
+  const entries = description.info ?? Array.from({ length: parts.length || 1 }, () => ({}));
+  const blocks = listOf<InfoDescription>(entries).map((each) => ({ ...description, ...each }));
   const job: Job = {
     agency,
     places,
@@ -94,6 +92,8 @@ function draftMessage(description: Description, options: ComposeOptions, chain?:
     problems: new Set(chain?.problems),
   };
   if (!ipaws && description.channels) job.problems.add("channels is only for the audience ipaws.");
+  if (earlier && isDrill(earlier.status) && job.status !== earlier.status)
+    job.problems.add(`The earlier message has the status ${earlier.status}. Compose a new alert.`);
   // Forgetting to say `audience` must never send to the public what was meant for a few.
   if (!earlier && !audience && (description.addresses ?? description.restriction) !== undefined) {
     job.problems.add(
@@ -101,9 +101,7 @@ function draftMessage(description: Description, options: ComposeOptions, chain?:
     );
   }
 
-  const plans = blocks.flatMap((fields, index) =>
-    plansOf(job, fields, followedBy(earlier, description.info ? index : undefined)),
-  );
+  const plans = blocks.flatMap((fields, index) => plansOf(job, fields, parts[index]));
   const clock = clockFor(job, description, plans, earlier && clockOf(earlier, options));
   const codes = listOf(description.code ?? earlier?.code).filter((code) => code !== IPAWS_CODE);
   const alert = compact<Alert>({
@@ -130,7 +128,7 @@ function draftMessage(description: Description, options: ComposeOptions, chain?:
 /** Those named, or else those of the agency's usual channels that carry the event. Phones get a test only on request. */
 function wantedChannels(
   description: Description,
-  { event = "" }: InfoDescription,
+  fields: InfoDescription,
   options: ComposeOptions,
   earlier: Alert | undefined,
 ): Channel[] {
@@ -138,73 +136,17 @@ function wantedChannels(
     listOf(names).flatMap((name) => channelNamed(name) ?? []);
   if (description.channels) return named(description.channels);
   if (earlier && isIpaws(earlier)) return channelsOf(earlier, options);
+  const event = fields.event ?? earlier?.info.map(sameEventOf)[0] ?? "";
   const known = EVENTS.get(event);
   const old = options.edition === "2011";
+  if (old && event === "DMO") return [];
   const suits = {
-    PUBLIC: !old || event !== "DMO",
-    EAS: !old || event !== "DMO",
+    PUBLIC: true,
+    EAS: true,
     NWEM: isNwemEvent(event, options.edition ?? "current"),
     WEA: (old ? known?.in2011?.includes("WEA") : known?.wea) && !TEST_EVENTS.includes(event),
   };
   return named(options.agency?.channels ?? ["PUBLIC", "EAS", "WEA"]).filter((channel) => suits[channel]);
-}
-
-/** The earlier blocks that an entry of `info` changes: the one at its place in each language. All, for no entry. */
-function followedBy(earlier: Alert | undefined, entry: number | undefined): Info[] {
-  const seen = new Map<string | undefined, number>();
-  return (earlier?.info ?? []).filter(({ language }) => {
-    const place = seen.get(language) ?? 0;
-    seen.set(language, place + 1);
-    return entry === undefined || entry === place;
-  });
-}
-
-function plansOf(job: Job, fields: InfoDescription, earlier: Info[]): Plan[] {
-  const grounds = fields.area && listOf(fields.area).map((area, index) => groundOf(job, area, index));
-  if (earlier.length > 0 && !fields.languages) {
-    const plans = earlier.map((info) => ({
-      fields,
-      grounds,
-      language: info.language ?? "en-US",
-      earlier: info,
-    }));
-    const added = languagesWritten(fields).filter(
-      (tag) => !plans.some(({ language }) => primaryOf(language) === primaryOf(tag)),
-    );
-    if (added.length > 0)
-      job.problems.add(
-        `The earlier message is not in ${added.join(" or ")}. Name every language in languages.`,
-      );
-    return plans;
-  }
-  const usual = listOf(job.agency?.languages ?? job.firstLanguage);
-  const extra = languagesWritten(fields).filter(
-    (tag) => !usual.some((each) => primaryOf(each) === primaryOf(tag)),
-  );
-  const languages = new Set(listOf(fields.languages ?? [...usual, ...extra]).map(tagOf));
-  return Array.from(languages, (language) => {
-    const same = earlier.find((info) => primaryOf(info.language ?? "en") === primaryOf(language));
-    return { fields, grounds, language, earlier: same ?? (earlier[0] && withoutWords(earlier[0])) };
-  });
-}
-
-function languagesWritten({ headline, description, instruction, details, wea }: InfoDescription): string[] {
-  const texts = [headline, description, instruction, details, wea?.text, wea?.longText];
-  return [...new Set(texts.flatMap((text) => (typeof text === "object" ? Object.keys(text) : [])))];
-}
-
-/** What a language that an Update adds can take from the first. An empty `event` marks it as having no words yet. */
-function withoutWords(info: Info): Info {
-  const parameter = info.parameter.filter(({ valueName }) => !/text$/i.test(valueName));
-  return {
-    ...info,
-    event: "",
-    headline: undefined,
-    description: undefined,
-    instruction: undefined,
-    parameter,
-    resource: [],
-  };
 }
 
 function clockFor(job: Job, { timeZone }: Description, plans: Plan[], earlier: Clock | undefined): Clock {
@@ -216,14 +158,4 @@ function clockFor(job: Job, { timeZone }: Description, plans: Plan[], earlier: C
   if (!zone && !explained)
     job.problems.add("The local time is not known: give the agency or the alert a timeZone.");
   return clockIn(zone ?? "UTC");
-}
-
-/** CAP's group listing: an entry that holds white space goes in double quotes. */
-export function groupOf(entries: OneOrMore<string> | undefined): string | undefined {
-  return (
-    entries &&
-    listOf(entries)
-      .map((entry) => (/\s/.test(entry) ? `"${entry}"` : entry))
-      .join(" ")
-  );
 }

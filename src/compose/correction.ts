@@ -1,6 +1,7 @@
 /** The correction of a false alarm. Nobody is shown a Cancel, so a second alert tells the public. */
 import type { Alert } from "../cap/alert.ts";
 import { isIpaws } from "../cap/values.ts";
+import { agencyOf, primaryOf } from "../channels/renderable.ts";
 import { substituteAll } from "../channels/wea/alphabet.ts";
 import { weaClassOf } from "../channels/wea/class.ts";
 import { draftCancel } from "./cancel.ts";
@@ -8,12 +9,11 @@ import { chainOf, channelsOf } from "./chain.ts";
 import { draftUpdate } from "./compose.ts";
 import type { ComposeOptions, Description, OneOrMore } from "./description.ts";
 import { type Draft, draftOf } from "./draft.ts";
-import { sourceOf } from "./info.ts";
-import { compact, fitting, nameIn, primaryOf } from "./job.ts";
-import { placeOf, WEA_LENGTH, WEA_LONG_LENGTH } from "./texts.ts";
+import { compact, fitting, nameIn } from "./job.ts";
+import { placeOf, signed, WEA_LENGTH, WEA_LONG_LENGTH } from "./texts.ts";
 import { presentOf } from "./times.ts";
 
-export interface Correction {
+interface Correction {
   /** Absent once the false alarm has expired. */
   readonly cancel: Draft | undefined;
   /** A new alert to the same area and channels. */
@@ -68,17 +68,17 @@ function retractionOf(alert: Alert, options: ComposeOptions & { event?: string }
   const texts = alert.info.map((info) => {
     const { language = "en-US", event } = info;
     const words = primaryOf(language) === "es" ? WORDS.es : WORDS.en;
-    const source = nameIn(options.agency?.name, language) ?? sourceOf(info.senderName);
+    const source = nameIn(options.agency?.name, language) ?? agencyOf(info);
     const shortName = nameIn(options.agency?.shortName, language) ?? source;
-    const description = words.description(event, placeOf(info.area));
-    const long = [`${source}: ${words.name}. ${description}`, `${shortName}: ${words.short}`];
+    const description = words.description(event, placeOf(info.area, language));
+    const long = [signed(source, `${words.name}. ${description}`), signed(shortName, words.short)];
     return {
       language,
       eventName: words.name,
       headline: words.headline(event),
       description,
       instruction: words.instruction,
-      text: substituteAll(fitting(WEA_LENGTH, `${shortName}: ${words.short}`, words.short)),
+      text: substituteAll(fitting(WEA_LENGTH, signed(shortName, words.short), words.short)),
       longText: substituteAll(
         fitting(WEA_LONG_LENGTH, ...long.map((text) => `${text} ${words.instruction}`)),
       ),

@@ -1,4 +1,4 @@
-import type { Resource } from "../cap/alert.ts";
+import type { NamedValue, Resource } from "../cap/alert.ts";
 import type { Channel } from "../cap/channel.ts";
 import type {
   CATEGORIES,
@@ -146,4 +146,27 @@ export interface ComposeOptions {
 
 export function listOf<Value>(values: OneOrMore<Value> | undefined): Value[] {
   return [values ?? []].flat() as Value[];
+}
+
+/** CAP's group listing: an entry that holds white space goes in double quotes. */
+export function groupOf(entries: OneOrMore<string> | undefined): string | undefined {
+  return (
+    entries &&
+    listOf(entries)
+      .map((entry) => (/\s/.test(entry) ? `"${entry}"` : entry))
+      .join(" ")
+  );
+}
+
+export function namedValuesOf(values: NamedValues = {}): NamedValue[] {
+  return Object.entries(values).flatMap(([valueName, each]) =>
+    listOf(each).map((value) => ({ valueName, value })),
+  );
+}
+
+/** Each name given replaces all the values of that name. An empty list removes them. */
+export function replaced(values: readonly NamedValue[], changes: NamedValues): NamedValue[] {
+  const names = new Set(Object.keys(changes).map((name) => name.toLowerCase()));
+  const kept = values.filter(({ valueName }) => !names.has(valueName.toLowerCase()));
+  return [...kept.map((value) => ({ ...value })), ...namedValuesOf(changes)];
 }

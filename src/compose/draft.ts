@@ -13,11 +13,11 @@ export interface Draft {
   readonly xml: string;
   readonly report: Report;
   /** The reasons to refuse it, a sentence or two each. It may be sent when there are none. */
-  readonly problems: readonly string[];
+  readonly problems: string[];
 }
 
 /** The message is not fit to send. Its `code` is `refused`. */
-export class RefusedError extends TocsinError {
+class RefusedError extends TocsinError {
   readonly problems: readonly string[];
 
   constructor(problems: readonly string[]) {
@@ -26,7 +26,7 @@ export class RefusedError extends TocsinError {
   }
 }
 
-export interface Demands {
+interface Demands {
   readonly problems?: Iterable<string>;
   readonly channels?: readonly Channel[];
   /** The ids of reasons for missing a channel that the sender intends. */

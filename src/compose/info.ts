@@ -1,26 +1,17 @@
-import type { Info, NamedValue, Resource } from "../cap/alert.ts";
-import { channelNamed, CHANNELS } from "../cap/channel.ts";
-import { isOneOf } from "../cap/codes.ts";
-import { EVENTS, TEST_EVENTS, type WeaClass } from "../cap/events.ts";
+import type { Info, Resource } from "../cap/alert.ts";
+import { EVENTS, TEST_EVENTS } from "../cap/events.ts";
 import { instantOf, MINUTE } from "../cap/time.ts";
-import { parameterOf, parametersNamed, sameEventOf } from "../cap/values.ts";
-import { THRESHOLDS } from "../channels/wea/gates.ts";
-import { areasIn, type Ground, namedValuesOf } from "./areas.ts";
-import { type InfoDescription, listOf, type NamedValues, type OneOrMore } from "./description.ts";
-import { compact, type Job, nameIn, primaryOf } from "./job.ts";
+import { sameEventOf } from "../cap/values.ts";
+import { isRecording } from "../channels/eas/recording.ts";
+import { agencyOf, primaryOf } from "../channels/renderable.ts";
+import { areasIn } from "./areas.ts";
+import { listOf, type OneOrMore, replaced } from "./description.ts";
+import { compact, type Job, nameIn } from "./job.ts";
+import { channelParametersOf } from "./parameters.ts";
+import type { Plan } from "./plans.ts";
 import { TEMPLATES, WARNING, wordingOf } from "./templates.ts";
-import { type Block, type Texts, textsOf } from "./texts.ts";
-import { type Clock, inChannelSteps, minutesOf, timeOn, zoneCodeOf } from "./times.ts";
-
-/** What one `info` is written from. */
-export interface Plan {
-  readonly fields: InfoDescription;
-  readonly language: string;
-  /** The `info` that an Update follows. It supplies whatever `fields` does not. */
-  readonly earlier?: Info | undefined;
-  /** Absent when the earlier areas stand. */
-  readonly grounds: readonly Ground[] | undefined;
-}
+import { type Block, textsOf } from "./texts.ts";
+import { type Clock, inChannelSteps, minutesOf, timeOn } from "./times.ts";
 
 const DEFAULT_MINUTES = 60;
 
@@ -32,9 +23,12 @@ export function infoOf(job: Job, clock: Clock, { fields, language, earlier, grou
   const kept = fields.event === undefined ? earlier : undefined;
   const area = grounds ? areasIn(job, grounds, language) : structuredClone(earlier?.area ?? []);
   const named = nameIn(fields.senderName, language);
-  const source = named ?? nameIn(agency?.name, language) ?? sourceOf(earlier?.senderName);
-  const block: Block = { job, fields, language, earlier, event, source, areas: area };
+  const source = named ?? nameIn(agency?.name, language) ?? agencyOf(earlier);
+  const responseType = listOf<string>(fields.responseType ?? kept?.responseType ?? template?.responseType);
+  const block: Block = { job, fields, language, earlier, event, responseType, source, areas: area };
   const texts = textsOf(block);
+  // Stations would air an earlier recording or `EASText` in place of the new words.
+  const reworded = !kept || texts.description !== kept.description || texts.instruction !== kept.instruction;
 
   function required<Value>(key: string, value: Value | undefined, meanwhile: Value): Value {
     if (value === undefined) problems.add(`${key} is missing, and no template gives it.`);
@@ -67,7 +61,7 @@ export function infoOf(job: Job, clock: Clock, { fields, language, earlier, grou
         EVENTS.get(event)?.name,
       "Alert",
     ),
-    responseType: listOf<string>(fields.responseType ?? kept?.responseType ?? template?.responseType),
+    responseType,
     urgency: level("urgency"),
     severity: level("severity"),
     certainty: level("certainty"),
@@ -81,25 +75,14 @@ export function infoOf(job: Job, clock: Clock, { fields, language, earlier, grou
     web: nameIn(fields.web, language) ?? earlier?.web ?? nameIn(agency?.web, language),
     contact: nameIn(fields.contact, language) ?? earlier?.contact ?? nameIn(agency?.contact, language),
     parameter: [],
-    resource: resourcesOf(block),
+    resource: resourcesOf(block, reworded),
     area,
   });
-  const filled = job.ipaws
-    ? replaced(earlier?.parameter ?? [], channelParametersOf(block, info, texts, clock))
-    : (earlier?.parameter ?? []);
+  const filled = replaced(earlier?.parameter ?? [], {
+    ...(job.ipaws && channelParametersOf(block, info, texts, clock)),
+    ...(reworded && { EASText: [] }),
+  });
   return { ...info, parameter: replaced(filled, fields.parameter ?? {}) };
-}
-
-/** The agency's name, out of the three parts that NWEM gives `senderName` today. */
-export function sourceOf(senderName = ""): string {
-  return senderName.replace(/^\d+,[^,]*,/, "").trim();
-}
-
-/** Each name given replaces all the values of that name. An empty list removes them. */
-export function replaced(values: readonly NamedValue[], changes: NamedValues): NamedValue[] {
-  const names = new Set(Object.keys(changes).map((name) => name.toLowerCase()));
-  const kept = values.filter(({ valueName }) => !names.has(valueName.toLowerCase()));
-  return [...kept.map((value) => ({ ...value })), ...namedValuesOf(changes)];
 }
 
 function timesOf(
@@ -127,55 +110,13 @@ function senderNameOf({ job: { agency, channels, edition }, source, language }: 
     : source;
 }
 
-/** An earlier recording is dropped when the words change: stations would air it in place of the new ones. */
-function resourcesOf({ fields, earlier, language }: Block): Resource[] {
+function resourcesOf({ fields, earlier, language }: Block, reworded: boolean): Resource[] {
   if (fields.resource === undefined) {
-    const reworded =
-      (fields.event ?? fields.place ?? fields.details ?? fields.description ?? fields.instruction) !==
-      undefined;
-    const stale = ({ resourceDesc }: Resource): boolean =>
-      reworded && resourceDesc === "EAS Broadcast Content";
-    return (earlier?.resource ?? [])
-      .filter((resource) => !stale(resource))
-      .map((resource) => ({ ...resource }));
+    return structuredClone(earlier?.resource ?? []).filter((resource) => !reworded || !isRecording(resource));
   }
   return listOf(fields.resource).flatMap(({ language: only = language, resourceDesc, ...rest }) =>
     primaryOf(only) === primaryOf(language)
       ? { resourceDesc: nameIn(resourceDesc, language) ?? "", ...rest }
       : [],
   );
-}
-
-function channelParametersOf(block: Block, info: Info, texts: Texts, clock: Clock): NamedValues {
-  const { job, earlier, fields } = block;
-  const { channels, agency, edition } = job;
-  const before = (name: string): string | undefined => earlier && parameterOf(earlier, name);
-  const broadcast = channels.includes("EAS") || channels.includes("NWEM");
-  const classed = channels.includes("WEA") && edition === "current";
-  const weaClass = fields.wea?.class ?? (fields.event === undefined ? before("WEAHandling") : undefined);
-  const blocked = CHANNELS.filter((channel) => !channels.includes(channel));
-  const others = (earlier ? parametersNamed(earlier, "BLOCKCHANNEL") : [])
-    .map(({ value }) => value)
-    .filter((value) => !channelNamed(value));
-  const reworded = texts.description !== earlier?.description || texts.instruction !== earlier?.instruction;
-  return {
-    "EAS-ORG": listOf(broadcast ? (before("EAS-ORG") ?? agency?.originator ?? "CIV") : undefined),
-    timezone: listOf(
-      channels.includes("NWEM") ? (before("timezone") ?? zoneCodeOf(clock, job.sent)) : undefined,
-    ),
-    WEAHandling: listOf(classed ? (weaClass ?? weaClassFor(block.event, info)) : undefined),
-    CMAMtext: listOf(texts.CMAMtext),
-    CMAMlongtext: listOf(texts.CMAMlongtext),
-    ...(reworded && { EASText: [] }),
-    BLOCKCHANNEL: [...blocked.map((channel) => (channel === "WEA" ? "CMAS" : channel)), ...others],
-  };
-}
-
-/** The first class that suits the event and whose thresholds the `info` meets (47 CFR 10.400). */
-function weaClassFor(event: string, info: Info): WeaClass {
-  const classes = EVENTS.get(event)?.wea ?? [];
-  const imminent = (["urgency", "severity", "certainty"] as const).every((key) =>
-    isOneOf(THRESHOLDS[key], info[key]),
-  );
-  return classes.find((name) => imminent || name !== "Imminent Threat") ?? classes[0] ?? "Public Safety";
 }

@@ -1,5 +1,6 @@
 import type { Channel } from "../cap/channel.ts";
 import type { Edition } from "../cap/editions.ts";
+import { primaryOf } from "../channels/renderable.ts";
 import type { Places } from "../geo/places.ts";
 import type { Agency, Text } from "./description.ts";
 
@@ -22,16 +23,17 @@ export interface Job extends Writing {
   readonly channels: readonly Channel[];
 }
 
+/** The statuses whose drafted words say that they are not real. */
+export function isDrill(status: string): status is "Exercise" | "Test" {
+  return status === "Exercise" || status === "Test";
+}
+
 /** Under IPAWS a language has a country, and it is the United States unless one is given. */
 export function tagOf(language: string): string {
   const [primary = "", ...rest] = language.split("-");
   const lower = primary.toLowerCase();
   if (rest.length === 0) return lower === "en" || lower === "es" ? `${lower}-US` : lower;
   return [lower, ...rest.map((subtag) => (subtag.length === 2 ? subtag.toUpperCase() : subtag))].join("-");
-}
-
-export function primaryOf(language: string): string {
-  return language.toLowerCase().replace(/-.*/, "").replace(/^sp$/, "es");
 }
 
 function entryIn(text: Exclude<Text, string>, language: string): string | undefined {
@@ -60,10 +62,12 @@ export function proseIn(
 ): string | undefined {
   if (text === undefined) return undefined;
   const prose = entryIn(typeof text === "string" ? { [job.firstLanguage]: text } : text, language);
-  if (prose === undefined) {
-    job.problems.add(`${key} has no text in ${language}. Give it by language, or change languages.`);
-  }
+  if (prose === undefined) job.problems.add(untranslated(key, language));
   return prose?.trim();
+}
+
+export function untranslated(key: string, language: string): string {
+  return `${key} has no text in ${language}. Give it by language, or change languages.`;
 }
 
 export function oneLine(text: string): string {

@@ -1,10 +1,10 @@
 import type { Alert } from "../cap/alert.ts";
 import { replyTo } from "../cap/reply.ts";
-import { groupOf } from "./compose.ts";
-import type { ComposeOptions, OneOrMore } from "./description.ts";
+import { demandAlert } from "../channels/renderable.ts";
+import { type ComposeOptions, groupOf, type OneOrMore } from "./description.ts";
 import { accepted, type Draft, draftOf, newIdentifier } from "./draft.ts";
 import { presentOf } from "./times.ts";
-import { validate } from "./validate.ts";
+import { validate, validateReply } from "./validate.ts";
 
 export interface Reply {
   readonly msgType: "Ack" | "Error";
@@ -26,8 +26,9 @@ export function reply(message: Alert, answer: Reply, options: ComposeOptions): A
 }
 
 export function draftReply(message: Alert, answer: Reply, options: ComposeOptions): Draft {
+  demandAlert(message);
   validate("agency", options?.agency ?? {});
-  validate("reply", answer);
+  validateReply(answer);
   const { msgType, note, addresses, identifier = newIdentifier() } = answer;
   const { sender } = options.agency!;
   const alert = replyTo(message, {

@@ -5,7 +5,7 @@
 import type { Info } from "../cap/alert.ts";
 import { EVENTS } from "../cap/events.ts";
 import { SPANISH_EVENTS } from "../channels/eas/spanish.ts";
-import { primaryOf } from "./job.ts";
+import { primaryOf } from "../channels/renderable.ts";
 
 export interface Wording {
   /** CAP's `event`. */
@@ -15,6 +15,8 @@ export interface Wording {
   /** What to do, for phones. */
   readonly action: string;
   readonly instruction: string;
+  /** Follows the agency's name, to end the description. */
+  readonly issued: string;
 }
 
 type Words = readonly [hazard: string, action: string, instruction: string];
@@ -177,7 +179,6 @@ export const PHRASES = {
     and: "and",
     places: "places",
     here: "this area",
-    reports: "has issued this alert",
     Exercise: "Exercise",
     Test: "Test",
     canceled: "Canceled",
@@ -189,7 +190,6 @@ export const PHRASES = {
     and: "y",
     places: "lugares",
     here: "esta zona",
-    reports: "emite esta alerta",
     Exercise: "Simulacro",
     Test: "Prueba",
     canceled: "Cancelado",
@@ -198,20 +198,21 @@ export const PHRASES = {
 };
 
 /** `undefined` for a language that has no templates. */
-function tongueOf(language: string): keyof typeof PHRASES | undefined {
+function templateLanguageOf(language: string): keyof typeof PHRASES | undefined {
   const primary = primaryOf(language);
   return primary === "en" || primary === "es" ? primary : undefined;
 }
 
 export function wordingOf(event: string, language: string): Wording | undefined {
-  const [template, tongue] = [TEMPLATES[event], tongueOf(language)];
-  if (!template || !tongue) return undefined;
-  const [hazard, action, instruction] = template[tongue];
+  const [template, primary] = [TEMPLATES[event], templateLanguageOf(language)];
+  if (!template || !primary) return undefined;
+  const [hazard, action, instruction] = template[primary];
   return {
-    event: tongue === "es" ? (template.spanishName ?? spanishNameOf(event)) : EVENTS.get(event)!.name,
+    event: primary === "es" ? (template.spanishName ?? spanishNameOf(event)) : EVENTS.get(event)!.name,
     hazard,
     action,
     instruction,
+    issued: primary === "es" ? "emite esta alerta" : "has issued this alert",
   };
 }
 
@@ -220,6 +221,6 @@ function spanishNameOf(event: string): string {
 }
 
 export function phrasesOf(language: string): (typeof PHRASES)["en"] | undefined {
-  const tongue = tongueOf(language);
-  return tongue && PHRASES[tongue];
+  const primary = templateLanguageOf(language);
+  return primary && PHRASES[primary];
 }

@@ -1,9 +1,9 @@
 import type { Area, Info } from "../cap/alert.ts";
 import { parameterOf } from "../cap/values.ts";
 import { substituteAll } from "../channels/wea/alphabet.ts";
-import type { InfoDescription } from "./description.ts";
-import { fitting, type Job, nameIn, oneLine, proseIn } from "./job.ts";
-import { PHRASES, phrasesOf, TEMPLATES, wordingOf } from "./templates.ts";
+import { type InfoDescription, listOf } from "./description.ts";
+import { fitting, isDrill, type Job, nameIn, oneLine, proseIn } from "./job.ts";
+import { PHRASES, phrasesOf, TEMPLATES, type Wording, wordingOf } from "./templates.ts";
 
 /** One `info` in the making. */
 export interface Block {
@@ -14,7 +14,8 @@ export interface Block {
   readonly earlier: Info | undefined;
   /** The SAME code, or "". */
   readonly event: string;
-  /** The agency as the public knows it. */
+  readonly responseType: readonly string[];
+  /** The agency as the public knows it, or "". */
   readonly source: string;
   readonly areas: readonly Area[];
 }
@@ -28,6 +29,9 @@ export const HEADLINE_LENGTH = 140;
 export const WEA_LENGTH = 90;
 export const WEA_LONG_LENGTH = 360;
 
+/** What the template said of the earlier area, and what it says of the new one. */
+type Move = readonly string[];
+
 /** The fields that each drafted text depends on. An Update that gives one drafts that text again. */
 const DRAFTED_FROM = {
   headline: ["event", "place"],
@@ -38,77 +42,81 @@ const DRAFTED_FROM = {
 
 /** Each text is the one given, or else the earlier message's, or else drafted from the template. */
 export function textsOf(block: Block): Texts {
-  const { job, fields, language, event, source } = block;
-  const wording = wordingOf(event, language);
+  const { job, fields, language, event, source, responseType } = block;
+  // A template says that the danger stands.
+  const wording = responseType.includes("AllClear") ? undefined : wordingOf(event, language);
   const phrases = phrasesOf(language) ?? PHRASES.en;
-  const own = (key: "headline" | "description" | "instruction"): string | undefined =>
-    proseIn(job, key, fields[key], language) ?? standing(block, key)?.[key];
+  const situationIn = (place: string): string => `${wording?.hazard} ${phrases.in} ${place}`;
+  const place = placeOf(block.areas, language);
+  const situations = wording ? [nameIn(fields.place, language) ?? place, phrases.here].map(situationIn) : [];
 
-  const places = [nameIn(fields.place, language) ?? placeOf(block.areas), phrases.here];
-  const situations = wording
-    ? places.filter(Boolean).map((place) => `${wording.hazard} ${phrases.in} ${place}`)
-    : [];
+  // Words that were drafted from the name of the earlier area take that of the new one.
+  const move: Move = [situationIn(placeOf(block.earlier?.area ?? [], language)), situationIn(place)];
+  const own = (key: "headline" | "description" | "instruction"): string | undefined =>
+    proseIn(job, key, fields[key], language) ?? moved(standing(block, key)?.[key], move);
   const details = proseIn(job, "details", fields.details, language);
   const description = own("description");
-  demandSubstance(block);
+  demandSubstance(block, wording);
 
   // The template's instruction goes with the template's response only.
-  const response = [fields.responseType ?? block.earlier?.responseType ?? []].flat()[0];
-  const suits = response === undefined || response === TEMPLATES[event]?.responseType;
+  const suits = !responseType[0] || responseType[0] === TEMPLATES[event]?.responseType;
   const instruction = own("instruction") ?? (suits ? wording?.instruction : undefined);
   const action = instruction === wording?.instruction ? wording?.action : instruction;
 
-  const mark = job.status === "Exercise" || job.status === "Test" ? `${phrases[job.status]}: ` : "";
-  const body = description ?? (wording ? sentences(`${situations[0]}.`, details) : details);
+  const mark = isDrill(job.status) ? `${phrases[job.status]}: ` : "";
+  const credit = wording && source ? ` ${source} ${wording.issued}.` : "";
+  // Phones get the mark and the source first, and once.
+  const body =
+    description?.replace(mark, "").replace(credit, "") ?? sentences(wording && `${situations[0]}.`, details);
   const headline = own("headline");
   const texts: Texts = {
     headline: headline
       ? oneLine(headline)
       : wording && fitting(HEADLINE_LENGTH, ...situations.map((each) => mark + each)),
-    description: description ?? (wording ? mark + sentences(body, `${source} ${phrases.reports}.`) : details),
+    description: description ?? (wording ? mark + body + credit : details),
     instruction,
   };
   if (!job.channels.includes("WEA")) return texts;
 
-  const signed = (...parts: (string | undefined)[]): string =>
-    substituteAll(mark + oneLine(sentences(...parts)));
-  const long = `${source}:`;
-  const short = `${(fields.senderName === undefined && nameIn(job.agency?.shortName, language)) || source}:`;
+  const from = (name: string, ...parts: (string | undefined)[]): string =>
+    substituteAll(mark + oneLine(signed(name, sentences(...parts))));
+  const shortName = (fields.senderName === undefined && nameIn(job.agency?.shortName, language)) || source;
+  const short = situations.map((each) => from(shortName, `${each}.`, action));
+  const long = body ? [from(source, body, instruction), from(shortName, body, action)] : [];
   return {
     ...texts,
-    CMAMtext: phoneText(
-      block,
-      "text",
-      WEA_LENGTH,
-      situations.map((each) => signed(short, `${each}.`, action)),
-    ),
-    CMAMlongtext: phoneText(
-      block,
-      "longText",
-      WEA_LONG_LENGTH,
-      body ? [signed(long, body, instruction), signed(short, body, action)] : [],
-    ),
+    CMAMtext: phoneText(block, "text", WEA_LENGTH, short, move),
+    CMAMlongtext: phoneText(block, "longText", WEA_LONG_LENGTH, long, move),
   };
 }
 
 /** Refuses a description that the template would leave too bare, or barer than the message before it. */
-function demandSubstance(block: Block): void {
+function demandSubstance(block: Block, wording: Wording | undefined): void {
   const { job, fields, language, event, earlier } = block;
-  const given = [fields.description, fields.details].filter((text) => text !== undefined).length;
-  if (given === 2) job.problems.add("Give details or a description, not both.");
-  if (given > 0 || standing(block, "description")?.event) return;
+  const { description, details } = fields;
+  if (description && details) job.problems.add("Give details or a description, not both.");
+  if (description || details || standing(block, "description")?.event) return;
   if (earlier?.description !== undefined) {
-    job.problems.add("A new event or place replaces the description: give details, or a description.");
-  } else if (!wordingOf(event, language)) {
-    job.problems.add(`There is no template for ${event || "this event"} in ${language}: give a description.`);
+    job.problems.add(
+      "A new event, place or AllClear replaces the description: give details, or a description.",
+    );
+  } else if (!wording) {
+    const subject = block.responseType.includes("AllClear") ? "AllClear" : event || "this event";
+    job.problems.add(`There is no template for ${subject} in ${language}: give a description.`);
   } else if (TEMPLATES[event]?.needsDetails) {
     job.problems.add(`${event} says too little by itself: give details, or a description.`);
   }
 }
 
-/** The earlier `info`, unless the Update changes what a text of it was about. */
+/** The earlier `info`, unless the Update changes what a text of it was about, or says that it is over. */
 function standing({ fields, earlier }: Block, text: keyof typeof DRAFTED_FROM): Info | undefined {
-  return DRAFTED_FROM[text].some((key) => fields[key] !== undefined) ? undefined : earlier;
+  const isOver = listOf(fields.responseType).includes("AllClear");
+  return isOver || DRAFTED_FROM[text].some((key) => fields[key] !== undefined) ? undefined : earlier;
+}
+
+/** Only where the words end a sentence or the text, as the template's do. */
+function moved(text: string | undefined, [from, to]: Move): string | undefined {
+  return text && `${text}.`.replace(`${from}.`, () => `${to}.`).slice(0, -1);
 }
 
 /** Nothing is cut to fit: when no draft is short enough, the sender is asked for the text. */
@@ -117,6 +125,7 @@ function phoneText(
   key: "text" | "longText",
   most: number,
   drafts: string[],
+  move: Move,
 ): string | undefined {
   const { job, fields, language } = block;
   if (job.edition === "2011" ? key === "longText" || !language.startsWith("en") : !phrasesOf(language))
@@ -125,8 +134,11 @@ function phoneText(
   const earlier = standing(block, "phones");
   // A new short text with the old long one would show most phones nothing new.
   if (key === "longText" && fields.wea?.text !== undefined && earlier) return undefined;
-  if (earlier && parameterOf(earlier, "CMAMtext"))
-    return parameterOf(earlier, key === "text" ? "CMAMtext" : "CMAMlongtext");
+  if (earlier && parameterOf(earlier, "CMAMtext")) {
+    const before = parameterOf(earlier, key === "text" ? "CMAMtext" : "CMAMlongtext");
+    const text = moved(before, move.map(substituteAll));
+    if (text === before || text!.length <= most) return text;
+  }
   // Before CMAMtext was open to all, phones showed a formula.
   if (job.edition === "2011") return undefined;
   const draft = drafts.find((text) => text.length <= most);
@@ -141,8 +153,14 @@ function sentences(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join(" ");
 }
 
-/** The names of areas, for the middle of a sentence. */
-export function placeOf(areas: readonly Area[]): string {
+/** An earlier message may name no agency. */
+export function signed(name: string, text: string): string {
+  return name ? `${name}: ${text}` : text;
+}
+
+/** The names of areas, for the middle of a sentence. A bare SAME code tells the public nothing. */
+export function placeOf(areas: readonly Area[], language: string): string {
   const names = areas.map(({ areaDesc }) => areaDesc).join("; ");
+  if (/^$|SAME \d/.test(names)) return (phrasesOf(language) ?? PHRASES.en).here;
   return names.replace(/\bPart(?= of |e de )/g, "part");
 }

@@ -2,7 +2,8 @@ import type { Alert } from "../cap/alert.ts";
 import type { Channel } from "../cap/channel.ts";
 import { DAY, formatTime, MINUTE, parseTime } from "../cap/time.ts";
 import { sameCodesOf } from "../cap/values.ts";
-import { TocsinError } from "../errors.ts";
+import { formatIn } from "../channels/local-time.ts";
+import { validDate } from "../channels/renderable.ts";
 import { ZONES } from "../geo/zones.ts";
 import type { ComposeOptions } from "./description.ts";
 
@@ -13,9 +14,7 @@ const YEAR = 366 * DAY;
 
 /** To the second, as CAP writes it. */
 export function presentOf({ now = new Date() }: ComposeOptions): number {
-  if (!(now instanceof Date) || Number.isNaN(now.getTime()))
-    throw new TocsinError("bad-time", "`now` must be a valid Date.");
-  return Math.floor(now.getTime() / 1000) * 1000;
+  return Math.floor(validDate("now", now) / 1000) * 1000;
 }
 
 export function minutesOf(duration: unknown): number | undefined {
@@ -51,12 +50,10 @@ export function isTimeZone(timeZone: string): boolean {
   }
 }
 
+/** `Intl` ends a date with such as GMT-05:00, or with GMT alone. */
 export function clockIn(timeZone: string): Clock {
-  const format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
-  return (instant) => {
-    const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(instant)) ?? [];
-    return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
-  };
+  const format = formatIn(timeZone, { timeZoneName: "longOffset" });
+  return (instant) => parseTime(`2000-01-01T00:00:00${format.format(instant).slice(-6)}`)?.offset ?? 0;
 }
 
 /** The clock that an alert was written by: the agency's or the area's if its offset fits, or else that offset. */

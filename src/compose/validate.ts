@@ -152,15 +152,19 @@ const TESTS = {
   agency: mapping(AGENCY, "sender", "name"),
   description: mapping(DESCRIPTION),
   cancellation: mapping(CANCELLATION),
-  reply: mapping(
-    { msgType: oneOf(["Ack", "Error"]), identifier: string, note: prose, addresses: entries },
-    "msgType",
-  ),
 };
 
 /** @throws TocsinError `bad-agency` or `bad-description`, with a line for each problem. */
 export function validate(kind: keyof typeof TESTS, value: unknown): void {
-  const problems = TESTS[kind](value, "");
+  demand(kind, TESTS[kind](value, ""));
+}
+
+export function validateReply(value: unknown): void {
+  const fields = { msgType: oneOf(["Ack", "Error"]), identifier: string, note: prose, addresses: entries };
+  demand("reply", mapping(fields, "msgType")(value, ""));
+}
+
+function demand(kind: string, problems: string[]): void {
   if (problems.length === 0) return;
   const [code, subject] =
     kind === "agency" ? ["bad-agency", "The agency's settings"] : ["bad-description", `The ${kind}`];

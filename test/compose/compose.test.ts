@@ -48,6 +48,13 @@ describe("templates", () => {
     expect(composed({ responseType: "Shelter" }).info[0].instruction).toBeUndefined();
   });
 
+  test("the public is never given a SAME code for a place", () => {
+    const changes = { place: undefined, area: { same: "040027" }, timeZone: "America/Chicago" };
+    expect(parameterIn(composed(changes, { places: undefined }), "CMAMtext")).toBe(
+      "Example County: Evacuation ordered in this area. Leave now.",
+    );
+  });
+
   test("an exercise says so, and goes to no channel", () => {
     const alert = composed({ status: "Exercise", note: "Spring drill" });
     expect([alert.info[0].headline, parameterIn(alert, "CMAMtext", 1)]).toEqual([

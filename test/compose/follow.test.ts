@@ -7,8 +7,9 @@ import { restamp } from "../../src/compose/restamp.ts";
 import { reply } from "../../src/cap.ts";
 import { cancel, check, parse, update } from "../../src/index.ts";
 import { anAlert } from "../support/alerts.ts";
-import { after, channelsIn, composed, failure, findingsIn, parameterIn, places } from "./support.ts";
+import { after, agency, channelsIn, composed, failure, findingsIn, parameterIn, places } from "./support.ts";
 
+const DETAILS = { en: "Highway 9 is closed.", es: "Highway 9 no tiene paso." };
 const first = composed({ channels: ["PUBLIC", "NWEM", "WEA"] });
 const second = update(first, { duration: "2h" }, after(30));
 
@@ -57,12 +58,104 @@ describe("update", () => {
     expect(findingsIn(alert)).toEqual([]);
   });
 
+  test.each([
+    [{ details: "Highway 9 is closed." }, "description has no text in es-US"],
+    [{ instruction: "Go north now." }, "instruction has no text in es-US"],
+  ])("an added language does not get the template in place of %j", (words, problem) => {
+    const alert = composed({ languages: "en", ...words });
+    expect(() => update(alert, { languages: ["en", "es"] }, after(0))).toThrow(failure("refused", problem));
+  });
+
+  test("naming the languages loses no block", () => {
+    const info = [{ area: { same: "040027" } }, { area: { same: "040109" } }];
+    const alert = update(composed({ audience: "public", info }), { languages: "en" }, after(0));
+    expect(alert.info.map(({ area }) => area[0].areaDesc)).toEqual([
+      "Cleveland County OK",
+      "Oklahoma County OK",
+    ]);
+  });
+
+  test("a new event brings its own call to act", () => {
+    const alert = update(first, { event: "SPW", place: "Norman", details: DETAILS }, after(5));
+    expect(alert.info[0].instruction).toMatch(/^Get inside now/);
+    expect(parameterIn(alert, "CMAMtext")).toBe("Example County: Shelter order in Norman. Get inside now.");
+  });
+
+  test("an AllClear keeps no word that the danger stands", () => {
+    const alert = composed({ languages: "en" });
+    const over = { responseType: "AllClear", description: "The order is lifted." };
+    const refuses = (changes, words) =>
+      expect(() => update(alert, changes, after(5))).toThrow(failure("refused", words));
+    refuses({ responseType: "AllClear" }, "give details, or a description");
+    refuses(over, "give wea.text");
+    const lifted = update(alert, { ...over, wea: { text: "You may go home." } }, after(5));
+    expect(parameterIn(lifted, "CMAMlongtext")).toBe(`${agency.name}: The order is lifted.`);
+    expect(JSON.stringify(lifted)).not.toMatch(/ordered|Leave now/);
+    expect(() => composed({ responseType: "AllClear" })).toThrow(failure("refused", "template for AllClear"));
+  });
+
+  test.each([["040109"], [["040027", "040109"]]])("drafted words follow the area to %j", (same) => {
+    const whole = { place: undefined, details: DETAILS };
+    const alert = update(composed({ ...whole, area: { same: "040027" } }), { area: { same } }, after(0));
+    expect(alert.info).toEqual(composed({ ...whole, area: { same } }).info);
+  });
+
+  test("the sender's own words do not follow the area", () => {
+    const alert = update(first, { area: { same: "040109" } }, after(0));
+    expect(alert.info[0].description).toBe(first.info[0].description);
+  });
+
+  test.each(["EAS Broadcast Content", "EAS Audio"])("a new response drops %s and EASText", (resourceDesc) => {
+    const resource = [{ resourceDesc, mimeType: "audio/x-ipaws-audio", uri: "https://oem.example.org/a" }];
+    const alert = anAlert({ info: { resource }, parameters: { EASText: "Leave now." } });
+    const changed = update(alert, { responseType: "Shelter" }, after(5));
+    expect([changed.info[0].resource, parameterIn(changed, "EASText")]).toEqual([[], undefined]);
+    expect(update(alert, { duration: "3h" }, after(5)).info[0].resource).toEqual(resource);
+  });
+
+  test.each([
+    ["200142,City of Example,", "City of Example: Evacuation"],
+    ["200097,Example County, AZ,Example EOC", "Example EOC: Evacuation"],
+    [undefined, "Evacuation"],
+  ])("without an agency, phones are told the source in %j", (senderName, start) => {
+    const options = after(5, { agency: undefined });
+    const alert = update(anAlert({ info: { senderName } }), { instruction: "Go north now." }, options);
+    expect(parameterIn(alert, "CMAMtext")).toMatch(new RegExp(`^${start}`));
+  });
+
+  test("phones are told the source once", () => {
+    const alert = update(composed({ languages: "en" }), { instruction: "Go north now." }, after(5));
+    expect(parameterIn(alert, "CMAMlongtext")).toBe(
+      `${agency.name}: Evacuation ordered in Norman. Go north now.`,
+    );
+  });
+
+  test("of two messages in one second, it starts from the Update", () => {
+    const longer = update(first, { duration: "3h" }, after(0));
+    const alert = update([longer, first], { severity: "Severe" }, after(5));
+    expect(alert.info[0].expires).toBe(longer.info[0].expires);
+  });
+
+  test("a threat that rises again returns to phones", () => {
+    const lowered = update(first, { severity: "Minor" }, after(5));
+    expect(channelsIn(update(lowered, { severity: "Extreme" }, after(10)))).toEqual(channelsIn(first));
+  });
+
   test("a downgrade takes the alert off phones without blocking the channel", () => {
     const alert = update(first, { severity: "Minor" }, after(5));
     expect([channelsIn(alert), parameterIn(alert, "WEAHandling")]).toEqual([
       ["PUBLIC", "NWEM"],
       "Imminent Threat",
     ]);
+  });
+
+  test("a private alert that is made public goes to the channels of its event", () => {
+    const alert = update(
+      composed({ audience: "private", addresses: "120001" }),
+      { audience: "ipaws" },
+      after(5),
+    );
+    expect(channelsIn(alert)).toEqual(channelsIn(composed()));
   });
 
   test("needs no agency, and keeps a private alert private", () => {
@@ -85,6 +178,7 @@ describe("update", () => {
     [first, { duration: 5 }, 60, "has expired"],
     [first, { headline: "New" }, 5, "no text in es-US"],
     [first, { place: "Noble" }, 5, "replaces the description"],
+    [composed({ status: "Exercise", note: "Drill" }), { status: "Actual" }, 5, "Compose a new alert"],
     [cancel(first, {}, after(1)), { duration: 5 }, 5, "of type Cancel"],
   ])("refusal %#", (previous, changes, minutes, words) => {
     expect(() => update(previous, changes, after(minutes))).toThrow(failure("refused", words));

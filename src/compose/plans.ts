@@ -1,0 +1,77 @@
+/** Which `info` blocks a message has: one in each language, and the earlier block that each follows. */
+import type { Alert, Info } from "../cap/alert.ts";
+import { languageOf, sameEventOf } from "../cap/values.ts";
+import { agencyOf, primaryOf } from "../channels/renderable.ts";
+import { type Ground, groundOf } from "./areas.ts";
+import { type InfoDescription, listOf } from "./description.ts";
+import { type Job, tagOf, untranslated } from "./job.ts";
+import { wordingOf } from "./templates.ts";
+
+/** What one `info` is written from. */
+export interface Plan {
+  readonly fields: InfoDescription;
+  readonly language: string;
+  /** The `info` that an Update follows. It supplies whatever `fields` does not. */
+  readonly earlier?: Info | undefined;
+  /** Absent when the earlier areas stand. */
+  readonly grounds: readonly Ground[] | undefined;
+}
+
+/** The blocks that translate each other: the first of each language, then the second, and so on. */
+export function partsOf(alert: Alert | undefined): Info[][] {
+  const parts: Info[][] = [];
+  const seen = new Map<string, number>();
+  for (const info of alert?.info ?? []) {
+    const place = seen.get(languageOf(info)) ?? 0;
+    seen.set(languageOf(info), place + 1);
+    (parts[place] ??= []).push(info);
+  }
+  return parts;
+}
+
+export function plansOf(job: Job, fields: InfoDescription, earlier: Info[] = []): Plan[] {
+  const grounds = fields.area && listOf(fields.area).map((area, index) => groundOf(job, area, index));
+  const [first] = earlier;
+  const before = earlier.map(({ language = "en-US" }) => language);
+  const usual = first ? before : listOf(job.agency?.languages ?? job.firstLanguage).map(tagOf);
+  const extra = languagesWritten(fields).filter((tag) => indexIn(usual, tag) < 0);
+  const languages = fields.languages ? listOf(fields.languages).map(tagOf) : [...usual, ...extra.map(tagOf)];
+  return [...new Set(languages)].map((language) => {
+    const same = earlier[before.indexOf(language)] ?? earlier[indexIn(before, language)];
+    if (first && !same) demandTranslation(job, fields, first, language);
+    return { fields, grounds, language, earlier: same ?? (first && withoutWords(first)) };
+  });
+}
+
+function indexIn(languages: readonly string[], language: string): number {
+  return languages.findIndex((each) => primaryOf(each) === primaryOf(language));
+}
+
+/** The template may speak in an added language only as far as it spoke in the first. */
+function demandTranslation({ problems }: Job, fields: InfoDescription, first: Info, language: string): void {
+  if (fields.event) return;
+  const wording = wordingOf(sameEventOf(first) ?? "", first.language ?? "en");
+  const isBare = first.description?.startsWith(`${first.headline}. ${agencyOf(first)} ${wording?.issued}.`);
+  if (!isBare && !fields.description && !fields.details) problems.add(untranslated("description", language));
+  if (first.instruction !== wording?.instruction && !fields.instruction && !fields.responseType)
+    problems.add(untranslated("instruction", language));
+}
+
+function languagesWritten({ headline, description, instruction, details, wea }: InfoDescription): string[] {
+  const texts = [headline, description, instruction, details, wea?.text, wea?.longText];
+  return [...new Set(texts.flatMap((text) => (typeof text === "object" ? Object.keys(text) : [])))];
+}
+
+/** What a language that an Update adds can take from the first. An empty `event` marks it as having no words yet. */
+function withoutWords(info: Info): Info {
+  const parameter = info.parameter.filter(({ valueName }) => !/text$/i.test(valueName));
+  return {
+    ...info,
+    event: "",
+    headline: undefined,
+    description: undefined,
+    instruction: undefined,
+    parameter,
+    resource: [],
+  };
+}
