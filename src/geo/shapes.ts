@@ -1,5 +1,6 @@
 import type { Area } from "../cap/alert.ts";
 import { quote } from "../words.ts";
+import { weakNotes } from "./weak-notes.ts";
 
 /** Degrees on WGS 84. Named, because CAP writes latitude first and GeoJSON longitude first. */
 export interface Point {
@@ -96,7 +97,7 @@ export function parseCircle(text: string): Circle | Unreadable {
 }
 
 const NO_SHAPES: Shapes = { polygons: [], circles: [], readable: [] };
-const parsed = new WeakMap<Area, { polygon: string[]; circle: string[]; shapes: Shapes }>();
+const parsed = weakNotes<{ polygon: string[]; circle: string[]; shapes: Shapes }>();
 
 /** Parses an area's shapes once, however many rules ask, and again only if the area has been edited. */
 export function shapesOf(area: Area): Shapes {
@@ -107,7 +108,9 @@ export function shapesOf(area: Area): Shapes {
   }
   const polygons = area.polygon.map(parsePolygon);
   const circles = area.circle.map(parseCircle);
-  const readable = [...polygons, ...circles].filter((shape) => shape.kind !== "unreadable");
+  const readable: Shape[] = [];
+  for (const shape of polygons) if (shape.kind === "polygon") readable.push(shape);
+  for (const shape of circles) if (shape.kind === "circle") readable.push(shape);
   const shapes = { polygons, circles, readable };
   parsed.set(area, { polygon: area.polygon.slice(), circle: area.circle.slice(), shapes });
   return shapes;

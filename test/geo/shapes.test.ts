@@ -54,6 +54,14 @@ describe("reading shapes", () => {
     expect(shapesOf(area).readable).toMatchObject([{ radius: 4 }]);
   });
 
+  test("parsing leaves no mark on an area, which may be frozen", () => {
+    const fields = { areaDesc: "", polygon: [], circle: ["1,2 3"], geocode: [] };
+    for (const area of [{ ...fields }, Object.freeze({ ...fields })]) {
+      expect(shapesOf(area).readable).toMatchObject([{ radius: 3 }]);
+      expect(Reflect.ownKeys(area)).toEqual(Object.keys(fields));
+    }
+  });
+
   test("a point written twice in a row is found", () => {
     expect(findRepeatedPoint(parsePolygon("0,0 0,1 0,1 1,1 0,0").points)).toBe(2);
     expect(findRepeatedPoint(parsePolygon("0,0 0,1 1,1 0,0").points)).toBeUndefined();
