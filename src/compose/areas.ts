@@ -77,21 +77,8 @@ function isDrawn({ polygon, circle }: Area): boolean {
 function nameOf({ places }: Job, area: Area, language: string, most: number): string {
   const phrases = phrasesOf(language) ?? PHRASES.en;
   const codes = sameCodesOf(area);
-  const found = codes.flatMap((code) => places?.get(code) ?? []);
   if (codes.length === 0) return phrases.here;
-  const names = found.map(({ kind, fullName, state }) =>
-    kind === "county" || kind === "subdivision" ? `${fullName} ${state.letters}` : fullName,
-  );
-  const states = [...new Set(found.map(({ state }) => state.letters))].join(", ");
-  const list = (all: string[]): string => all.join(", ").replace(/, (?=[^,]*$)/, ` ${phrases.and} `);
-  const candidates =
-    found.length < codes.length
-      ? [`SAME ${codes.join(", ")}`]
-      : [
-          list(names),
-          list(found.map(({ name }) => name)),
-          `${found.length} ${phrases.places} ${phrases.in} ${states}`,
-        ];
+  const candidates = places?.namesFor(codes, phrases) ?? [`SAME ${codes.join(", ")}`];
   return fitting(most, ...candidates.map((name) => (isDrawn(area) ? `${phrases.part} ${name}` : name)));
 }
 

@@ -5,6 +5,7 @@ import { type MultiPolygon, toMultiPolygon } from "./positions.ts";
 import { Region } from "./region.ts";
 import { NATION, parseSame, type State, stateOf, SUBDIVISIONS, wholeCountyOf } from "./same.ts";
 import type { Patch, Point, Shape } from "./shapes.ts";
+import { signedSizeOf } from "./size.ts";
 import { patchOf } from "./sphere.ts";
 import { boxIn, namesIn, patchesIn } from "./table.ts";
 
@@ -56,6 +57,7 @@ export class Places {
   readonly #rows = new Map<string, string>();
   readonly #places = new Map<string, Place>();
   readonly #regions = new Map<string, Region>();
+  readonly #sizes = new Map<string, number>();
   #counties: { code: string; box: Box }[] | undefined;
 
   /** @internal */
@@ -122,6 +124,22 @@ export class Places {
     return found.sort((a, b) => rank(a) - rank(b));
   }
 
+  /** @internal Ways to name some places together, the fullest first. `undefined` if a code names nothing. */
+  namesFor(codes: readonly string[], words: Record<"and" | "places" | "in", string>): string[] | undefined {
+    const found = codes.flatMap((code) => this.get(code) ?? []);
+    if (found.length < codes.length) return undefined;
+    const fullNames = found.map(({ kind, fullName, state }) =>
+      kind === "county" || kind === "subdivision" ? `${fullName} ${state.letters}` : fullName,
+    );
+    const states = [...new Set(found.map(({ state }) => state.letters))].join(", ");
+    const list = (names: string[]): string => names.join(", ").replace(/, (?=[^,]*$)/, ` ${words.and} `);
+    return [
+      list(fullNames),
+      list(found.map(({ name }) => name)),
+      `${found.length} ${words.places} ${words.in} ${states}`,
+    ];
+  }
+
   /** @internal Whether the code has a boundary, without decoding it. */
   hasShape(code: string): boolean {
     return code === NATION || this.#rowOf(code)?.endsWith("\t") === false;
@@ -131,6 +149,22 @@ export class Places {
   patchesOf(code: string): Patch[] {
     if (code !== NATION) return patchesIn(this.#rowOf(code) ?? "");
     return [...this.#rows].filter(([key]) => key.endsWith("000")).flatMap(([, row]) => patchesIn(row));
+  }
+
+  /** @internal Square kilometres, or `NaN` when that is not known. A subdivision counts as a ninth of its county. */
+  sizeOf(code: string): number {
+    const county = wholeCountyOf(code);
+    if (code === NATION || !this.hasShape(county)) return NaN;
+    let size = this.#sizes.get(county);
+    if (size === undefined) {
+      size = 0;
+      for (const [outer = [], ...holes] of this.patchesOf(county)) {
+        size += Math.abs(signedSizeOf(outer));
+        for (const hole of holes) size -= Math.abs(signedSizeOf(hole));
+      }
+      this.#sizes.set(county, size);
+    }
+    return code === county ? size : size / 9;
   }
 
   /** @internal The union of those of the codes that have a boundary. */

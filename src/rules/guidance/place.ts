@@ -3,9 +3,9 @@ import { CHANNELS, type Channel } from "../../cap/channel.ts";
 import type { Rule } from "../../cap/rule.ts";
 import { isSameGeocode, sameCodesOf } from "../../cap/values.ts";
 import type { Places } from "../../geo/places.ts";
-import { NATION, parseSame, wholeCountyOf } from "../../geo/same.ts";
+import { parseSame, wholeCountyOf } from "../../geo/same.ts";
 import { shapesOf } from "../../geo/shapes.ts";
-import { signedSizeOf, sizeOf } from "../../geo/size.ts";
+import { sizeOf } from "../../geo/size.ts";
 import { liesWithin } from "../../geo/within.ts";
 import { isWarning, type Routed } from "../context.ts";
 
@@ -15,24 +15,6 @@ export const MAXIMUM = 2_000_000;
 
 /** Radio goes by geocodes alone. The others go by shapes, where an area has them. */
 const BY_SHAPE: readonly Channel[] = ["PUBLIC", "WEA"];
-
-const sizes = new Map<string, number>();
-
-/** A subdivision counts as a ninth of its county. `NaN` when the size is not known. */
-function sizeOfPlace(code: string, places: Places | undefined): number {
-  const county = wholeCountyOf(code);
-  if (code === NATION || !places?.hasShape(county)) return NaN;
-  let size = sizes.get(county);
-  if (size === undefined) {
-    size = 0;
-    for (const [outer = [], ...holes] of places.patchesOf(county)) {
-      size += Math.abs(signedSizeOf(outer));
-      for (const hole of holes) size -= Math.abs(signedSizeOf(hole));
-    }
-    sizes.set(county, size);
-  }
-  return code === county ? size : size / 9;
-}
 
 /** Overlaps count twice, which is near enough to catch a slip of the hand. */
 function sizeOfInfo(info: Info, byShape: boolean, places: Places | undefined): number {
@@ -46,7 +28,7 @@ function sizeOfInfo(info: Info, byShape: boolean, places: Places | undefined): n
     if (own.length === 0) return NaN;
     for (const code of own) codes.add(code);
   }
-  for (const code of codes) total += sizeOfPlace(code, places);
+  for (const code of codes) total += places?.sizeOf(code) ?? NaN;
   return total;
 }
 
