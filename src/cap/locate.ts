@@ -35,7 +35,9 @@ const filled = new WeakMap<readonly XmlElement[], XmlElement[]>();
 
 function twinsIn(parent: XmlElement, local: string): readonly XmlElement[] {
   if (parent.children.length <= FEW) {
-    return parent.children.filter((child): child is XmlElement => isElement(child) && child.local === local);
+    const twins: XmlElement[] = [];
+    for (const child of parent.children) if (isElement(child) && child.local === local) twins.push(child);
+    return twins;
   }
   let index = indexes.get(parent);
   if (!index) {

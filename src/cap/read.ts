@@ -106,7 +106,7 @@ class Reader {
     sequence: readonly Declaration[],
     part: { version?: CapVersion; [field: string]: unknown },
   ): Part {
-    const found = sequence.map((): unknown => undefined);
+    const found: unknown[] = Array(sequence.length);
     let slot = 0;
     for (const child of element.children) {
       if (!isElement(child) || child.uri !== this.#namespace) continue;
@@ -120,12 +120,13 @@ class Reader {
       if (found[slot] === undefined) found[slot] = declaration.repeats ? [value] : value;
       else if (declaration.repeats) (found[slot] as unknown[]).push(value);
     }
-    sequence.forEach((declaration, slot) => {
+    for (slot = 0; slot < sequence.length; slot++) {
+      const declaration = sequence[slot]!;
       const { name, repeats } = declaration;
       if (found[slot] !== undefined) part[name] = found[slot];
       else if (repeats) part[name] = [];
       else if (isAlwaysPresent(declaration)) part[name] = "";
-    });
+    }
     // The fields come from the schema table, which the model's types restate.
     const typed = part as unknown as Part;
     this.elements.set(typed, element);

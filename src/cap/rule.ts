@@ -39,16 +39,22 @@ export interface Rule<Judged extends Subject = Subject> extends Requirement {
 /** For one rule in one alert. Without a limit, 8 MiB of faults would make a report of a gigabyte. */
 export const MAX_FINDINGS = 1000;
 
-export function runRules<Judged extends Subject>(rules: readonly Rule<Judged>[], subject: Judged): Finding[] {
-  const findings: Finding[] = [];
+/** Adds to `findings`, and gives them. */
+export function runRules<Judged extends Subject>(
+  rules: readonly Rule<Judged>[],
+  subject: Judged,
+  findings: Finding[] = [],
+): Finding[] {
+  const { edition } = subject;
   let running: Rule<Judged>;
   let room = 0;
   const report: Reporter = (where, message, fix, offset) => {
     if (room-- > 0) findings.push(findingOf(running, subject.message, where, message, fix, offset));
   };
-  for (running of rules) {
+  for (const rule of rules) {
+    running = rule;
     room = MAX_FINDINGS;
-    if (running.edition === undefined || running.edition === subject.edition) running.check(subject, report);
+    if ((rule.edition ?? edition) === edition) rule.check(subject, report);
   }
   return findings;
 }

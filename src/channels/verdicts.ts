@@ -43,7 +43,7 @@ export function judgeChannels(
     const judged = Object.assign(candidate, { message, at });
     const own = runRules<Judged & Subject>(rules.gates, judged);
     if (wantsCautions && (own.length === 0 || (rules.isAimedAt(candidate) && !findBlock(alert, channel)))) {
-      findings.push(...runRules<Judged & Subject>(rules.cautions, judged));
+      runRules<Judged & Subject>(rules.cautions, judged, findings);
     }
     const reasons = barred.concat(own);
     return { eligible: reasons.length === 0, reasons };

@@ -55,13 +55,13 @@ export function checkMessage(message: Message, options: CheckOptions = {}): Repo
   // Nothing is known of an encrypted alert, and all that could be said is that everything is missing.
   if (leaves.length === 0 && faults.some(({ rule }) => rule === "schema/encrypted")) return refusal(faults);
 
-  let findings = faults.concat(runRules(context.ipaws ? IPAWS_RULES : GENERAL_RULES, context));
+  let findings = runRules(context.ipaws ? IPAWS_RULES : GENERAL_RULES, context, faults);
   const { channels, findings: cautions } = judgeChannels(context, findings.filter(isError));
   if (context.ipaws) {
     const routed = Object.assign(context, { channels, options, wordings: wordingsOf(context) });
-    findings = findings.concat(cautions, runRules(IPAWS_GUIDANCE, routed));
+    findings = runRules(IPAWS_GUIDANCE, routed, findings.concat(cautions));
   }
-  if (options.rules) findings = findings.concat(runRules(options.rules.map(adopt), context));
+  if (options.rules) runRules(options.rules.map(adopt), context, findings);
   if (options.levels) findings = relevel(findings, options.levels);
   findings.sort((a, b) => a.line - b.line || a.column - b.column);
 

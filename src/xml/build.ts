@@ -19,6 +19,10 @@ import { isElement, type XmlDocument, type XmlElement, type XmlNamespace, type X
 const MAX_NODES = 2 ** 19;
 const CHARACTERS_PER_NODE = 16;
 
+/** What the parser must refuse in text, and CR, which it must replace. */
+// oxlint-disable-next-line no-control-regex
+const NOT_PLAIN = /[\0-\b\v-\x1f\ufffe\uffff]/;
+
 const NONE: never[] = [];
 const OPTIONS = { xmlns: false, position: false, defaultXMLVersion: "1.0", forceXMLVersion: true } as const;
 
@@ -53,13 +57,17 @@ export class TreeBuilder extends SaxesParser<typeof OPTIONS> {
     this.#nodesLeft = Math.max(MAX_NODES, source.length / CHARACTERS_PER_NODE);
     this.#scopes = [outer];
 
+    const plain = !NOT_PLAIN.test(source) && !source.includes("]]>");
     const addText = (text: string): void => this.#open && this.#add(text);
     this.on("attribute", (written) => {
       this.#countNode();
       if (isDeclaration(written)) this.#namespaces.push(readDeclaration(written, this));
       else this.#attributes.push(written);
     });
-    this.on("opentag", ({ name }) => this.#enter(name));
+    this.on("opentag", ({ name, isSelfClosing }) => {
+      this.#enter(name);
+      if (plain && !isSelfClosing) this.#takePlainText();
+    });
     this.on("closetag", () => this.#leave());
     this.on("text", addText);
     this.on("cdata", addText);
@@ -134,6 +142,20 @@ export class TreeBuilder extends SaxesParser<typeof OPTIONS> {
     this.#add(element);
     this.#scopes.push(scope);
     this.#open = element;
+  }
+
+  /**
+   * The parser makes a call for each character, which is most of its time. Plain text needs none, so it is put
+   * where the parser gathers text, and passed over. These two fields are private to it: its version is pinned.
+   */
+  #takePlainText(): void {
+    const start = this.#offset();
+    const end = this.#source.indexOf("<", start);
+    if (end <= start) return;
+    const text = this.#source.slice(start, end);
+    if (text.includes("&")) return;
+    this["text"] = text;
+    this["i"] += text.length;
   }
 
   #leave(): void {

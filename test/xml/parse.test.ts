@@ -57,6 +57,35 @@ test("any text that can be written comes back from an element and from an attrib
   );
 });
 
+test("text is read or refused as libxml2 does it, whether or not it is plain", () => {
+  const pieces = [
+    ..."x >]\t\n\r\0\x0b\x1f\x7f\u0085\ufffd\ufffe\uffff😀&<",
+    "]]>",
+    "&amp;",
+    "<b/>",
+    "<b>y</b>",
+  ];
+  const attempt = (read) => {
+    try {
+      return read();
+    } catch {
+      return "refused";
+    }
+  };
+  const contentOf = (node) => (typeof node === "string" ? node : node.children.map(contentOf).join(""));
+  const theirs = (xml) => {
+    const document = XmlDocument.fromBuffer(Buffer.from(xml));
+    const { content } = document.root;
+    document.dispose();
+    return content;
+  };
+  const property = fc.property(fc.string({ unit: fc.constantFrom(...pieces), maxLength: 4 }), (text) => {
+    const xml = `<a>${text}</a>`;
+    expect(attempt(() => contentOf(parseXml(xml).root))).toBe(attempt(() => theirs(xml)));
+  });
+  fc.assert(property, { numRuns: 2000 });
+});
+
 test("a lifted element borrows only what it uses and does not declare itself", () => {
   const document = parseXml(
     '<o xmlns="urn:o" xmlns:p="urn:p" xmlns:q="urn:q"><a p:x="1"><q:b xmlns:q="urn:r"/></a></o>',
