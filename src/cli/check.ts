@@ -24,6 +24,8 @@ const FORMATS = {
   sarif: async () => (await import("./report/sarif.ts")).sarifFormat(),
 } satisfies Record<string, () => Promise<Format>>;
 
+const MOST_UNWRITTEN = 2 ** 16;
+
 interface Flags {
   readonly edition: Edition;
   readonly at?: Date;
@@ -64,7 +66,7 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   let options: CheckOptions = { ...config, edition, at: flags.at };
   const format = await FORMATS[flags.format]();
 
-  await write(format.start?.());
+  write(format.start?.());
   for await (const { file, message, error } of readInputs(paths)) {
     if (message && !options.places && needsPlaces(message.alert)) {
       options = { ...options, places: await (await import("../geo/places.ts")).loadPlaces() };
@@ -74,9 +76,10 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
     const warned = flags.strict && report.findings.some(({ level }) => level === "warning");
     const passed = report.valid && missed.length === 0 && !warned;
     if (!passed) exitWith(EXIT.verdict);
-    await write(format.alert({ file, report, text: message ? message.document : error, missed, passed }));
+    write(format.alert({ file, report, text: message ? message.document : error, missed, passed }));
+    if (unwritten.length > MOST_UNWRITTEN) await pause();
   }
-  await write(format.end?.());
+  write(format.end?.());
 }
 
 function needsPlaces(alert: Alert): boolean {
@@ -91,7 +94,19 @@ function reasonsAgainst(channels: readonly Channel[], report: Report): Finding[]
   return [...new Set(channels.flatMap((channel) => report.channels[channel].reasons))];
 }
 
-async function write(text = ""): Promise<void> {
-  if (process.stdout.isTTY) showStatus("");
-  if (!process.stdout.write(text)) await pause();
+let unwritten = "";
+
+/** A write costs a fifteenth as much as a check, so unless a person is watching, results wait for the next pause. */
+function write(text = ""): void {
+  if (unwritten === "") setImmediate(flush);
+  unwritten += text;
+  if (process.stdout.isTTY) {
+    showStatus("");
+    flush();
+  }
+}
+
+function flush(): void {
+  if (unwritten !== "") process.stdout.write(unwritten);
+  unwritten = "";
 }

@@ -101,7 +101,8 @@ export async function* readSource(
 
 /** Reading never waits, so the output gets its turn here: to drain, or to report a closed pipe. */
 export async function pause(): Promise<void> {
-  await (process.stdout.writableNeedDrain ? once(process.stdout, "drain") : new Promise(setImmediate));
+  await new Promise(setImmediate);
+  if (process.stdout.writableNeedDrain) await once(process.stdout, "drain");
 }
 
 function filesAt(path: string): string[] {
