@@ -4,13 +4,12 @@
  */
 import type { Alert } from "../cap/alert.ts";
 import { CHANNELS, type Channel } from "../cap/channel.ts";
-import { isOneOf } from "../cap/codes.ts";
 import type { Edition } from "../cap/editions.ts";
 import { parse } from "../cap/read.ts";
 import { parseReferences } from "../cap/references.ts";
 import { primaryInfo } from "../channels/candidate.ts";
 import { weaClassOf } from "../channels/wea/class.ts";
-import { THRESHOLDS } from "../channels/wea/gates.ts";
+import { isImminent } from "../channels/wea/imminent.ts";
 import { status, type Status } from "../protocol/receipt.ts";
 import { findDocument, type AlertRecord } from "../store/alerts.ts";
 import { findChain, findReferents, markEnded, mergeChain } from "../store/chains.ts";
@@ -159,8 +158,7 @@ async function threatsLifted(
   { alert, edition }: Ender,
 ): Promise<AlertRecord[]> {
   const info = primaryInfo(alert);
-  const fields = ["urgency", "severity", "certainty"] as const;
-  if (!info || fields.every((field) => isOneOf(THRESHOLDS[field], info[field]))) return [];
+  if (!info || isImminent(info)) return [];
 
   const lifted: AlertRecord[] = [];
   for (const wea of weas) {
