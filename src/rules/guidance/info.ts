@@ -64,7 +64,9 @@ export const INFO_GUIDANCE: readonly Rule<Routed>[] = [
       for (const info of alert.info) {
         const { language = "en-US" } = info;
         const obsolete = language === "sp-US" && edition === "current";
-        if ((/^[a-z]{2,3}-[A-Z]{2}$/.test(language) && !obsolete) || !isLanguage(language)) continue;
+        // WEA carries Spanish only when it is tagged for the United States.
+        const usual = /^(?!es-(?!US))[a-z]{2,3}-[A-Z]{2}$/.test(language);
+        if ((usual && !obsolete) || !isLanguage(language)) continue;
         report([info, "language"], `The language is ${quote(language)}.`, "Write it like en-US or es-US.");
       }
     },

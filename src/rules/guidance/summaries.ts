@@ -35,7 +35,7 @@ export const GUIDANCE_SUMMARIES: Readonly<Record<string, string>> = {
   "guidance/cancel-info": "A Cancel carries a short `info`, for receivers that missed what it cancels.",
   "guidance/language-order": "English comes first, because some receivers read only the first `info`.",
   "guidance/language-tag":
-    "A language tag is a language in lower case and a country in upper case, as in `es-US`.",
+    "A language tag is a language in lower case and a country in upper case, as in `es-US`, the only Spanish that WEA carries.",
   "guidance/consistent-info":
     "Each language says the same: response, urgency, severity, certainty, expiry and area.",
   "guidance/event-name":

@@ -73,7 +73,7 @@ export default {
   },
   "guidance/language-tag": {
     passes: [spanish({ language: "hmn-US" }), info({ language: "sp-US" }, undefined, { edition: "2011" })],
-    fails: ["en", "en-us", "en-US-MA", "sp-US"].map((language) => info({ language })),
+    fails: ["en", "en-us", "en-US-MA", "sp-US", "es-MX"].map((language) => info({ language })),
   },
   "guidance/consistent-info": {
     passes: [spanish({ headline: "Salga", expires: "2026-05-04T18:30:00-04:00" })],
