@@ -61,9 +61,13 @@ function parseYaml(text: string): unknown {
   const source = text.replace(/\r\n?/g, "\n");
   const document = parseDocument(source);
   const [fault] = [...document.errors, ...document.warnings];
-  if (fault) throw new Error(fault.message.trim());
+  if (fault) {
+    refuseNoBreakSpace(source);
+    throw new Error(`it is neither YAML nor JSON. ${fault.message.trim()}`);
+  }
   visit(document, {
-    Scalar(_, scalar, ancestors) {
+    Scalar(role, scalar, ancestors) {
+      if (role === "key" && scalar.source?.startsWith("\u00a0")) refuseNoBreakSpace(source);
       // "Gate #4" would reach the public as "Gate".
       if (scalar.type === "PLAIN" && /^\S/.test(scalar.comment ?? "")) {
         const line = lineAt(source, scalar.range?.[1] ?? 0);
@@ -76,6 +80,15 @@ function parseYaml(text: string): unknown {
     },
   });
   return document.toJS();
+}
+
+/** Text pasted from a web page has these. They look like spaces, but YAML and JSON do not take them as such. */
+function refuseNoBreakSpace(source: string): void {
+  const offset = source.search(/^[ -]*(?:[\w"-]+:)?\u00a0/m);
+  if (offset < 0) return;
+  throw new Error(
+    `line ${lineAt(source, offset)} has a no-break space (U+00A0). Type a plain space instead.`,
+  );
 }
 
 function lineAt(text: string, offset: number): number {

@@ -73,8 +73,15 @@ test.each([
   ["event: EVI\nevent: CEM", "line 2"],
   ["details: Shelter at Gate #4 now", "line 1"],
   ["", "must hold a mapping"],
+  ["event:\u00a0EVI\nplace: Norman", "line 1 has a no-break space"],
+  ["area:\n\u00a0\u00a0same: 040027", "line 2 has a no-break space"],
+  ["```yaml\nevent: EVI\n```", "neither YAML nor JSON"],
 ])("a file that would be misread is refused: %#", async (content, words) => {
   await expect(readMapping(scratch("a.yaml", content))).rejects.toThrow(words);
+});
+
+test("a no-break space inside a text is kept", async () => {
+  expect(await readMapping(scratch("a.yaml", "place: Highway\u00a09"))).toEqual({ place: "Highway\u00a09" });
 });
 
 test("a resource's file is embedded, and GeoJSON simplified on request", async () => {
