@@ -41,6 +41,13 @@ export function define(command: Command): void {
   call("server", "show what the server says of itself").action(async (flags: ClientFlags) =>
     show(await (await clientFrom(flags)).getServerInfo(), flags),
   );
+  // Otherwise a mistyped name is taken for an argument of the default, and the complaint is about `list`.
+  command.hook("preSubcommand", () => {
+    const names = command.commands.map((subcommand) => subcommand.name());
+    const [first = "-"] = command.args;
+    if (first.startsWith("-") || first === "help" || names.includes(first)) return;
+    command.error(`error: unknown command '${first}'. The queries are ${names.join(", ")}.`);
+  });
 }
 
 function addFilterOptions(command: Command): Command {

@@ -34,6 +34,8 @@ export function define(command: Command): void {
       .addOption(formatOption("text", "json"))
       .action((file: string, flags: RenderFlags) => run(form, file, flags));
   }
+  // Set last, or each form would inherit it.
+  command.showHelpAfterError(`Name the form before the file: ${FORMS.map(({ name }) => name).join(", ")}.`);
 }
 
 async function run(form: Form, path: string, flags: RenderFlags): Promise<void> {
