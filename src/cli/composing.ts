@@ -3,12 +3,14 @@ import { type Command, Option } from "commander";
 import type { Alert } from "../cap/alert.ts";
 import { CHANNELS } from "../cap/channel.ts";
 import type { Edition } from "../cap/editions.ts";
+import { alertOf } from "../cap/read.ts";
 import { isIpaws } from "../cap/values.ts";
 import type { Agency, ComposeOptions } from "../compose/description.ts";
 import type { Draft } from "../compose/draft.ts";
 import { TocsinError } from "../errors.ts";
 import { loadPlaces } from "../geo/places.ts";
 import { readMapping } from "./description.ts";
+import { namingFile } from "./files.ts";
 import { readInputs } from "./input.ts";
 import { editionOption, parseTimeArgument } from "./options.ts";
 import { EXIT, exitWith, note, writeResult } from "./output.ts";
@@ -45,7 +47,7 @@ export async function readEarlier(paths: string[]): Promise<Alert[]> {
   const alerts: Alert[] = [];
   for await (const { file, message, error } of readInputs(paths)) {
     if (error) throw new TocsinError(error.code, `${file}: ${error.message}`);
-    alerts.push(message.alert);
+    alerts.push(await namingFile(file, () => alertOf(message)));
   }
   if (alerts.length === 0 || process.exitCode) {
     throw new TocsinError("no-alert", "nothing was written, because an earlier message could not be read.");

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { TocsinError } from "../errors.ts";
 import { decrypt, type DecryptOptions } from "../security/encryption.ts";
 import { readAlertBytes } from "./chunks.ts";
+import { namingFile } from "./files.ts";
 import { addKeystoreOptions, requireKeystore, type KeystoreFlags } from "./keys.ts";
 import { EXIT, exitWith, note, writeResult } from "./output.ts";
 
@@ -25,7 +26,7 @@ export function define(command: Command): void {
       const xml = await readAlertBytes(file);
       const keystore = await requireKeystore(flags);
       try {
-        await writeResult(await decrypt(xml, keystore, flags), flags.out);
+        await writeResult(await namingFile(file, () => decrypt(xml, keystore, flags)), flags.out);
       } catch (error) {
         if (!(error instanceof TocsinError && VERDICTS.has(error.code))) throw error;
         note(`tocsin: ${file}: ${error.message}${VERDICTS.get(error.code)}`);

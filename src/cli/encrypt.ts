@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { readCertificates } from "../security/certificates.ts";
 import { encrypt } from "../security/encryption.ts";
 import { readAlertBytes } from "./chunks.ts";
+import { namingFile } from "./files.ts";
 import { readAs } from "./keys.ts";
 import { writeResult } from "./output.ts";
 
@@ -12,6 +13,7 @@ export function define(command: Command): void {
     .option("--out <file>", "write here instead of to standard output")
     .action(async (file: string, flags: { cert: string; out?: string }) => {
       const certificates = await readAs(flags.cert, readCertificates);
-      await writeResult(await encrypt(await readAlertBytes(file), certificates.join("")), flags.out);
+      const xml = await readAlertBytes(file);
+      await writeResult(await namingFile(file, () => encrypt(xml, certificates.join(""))), flags.out);
     });
 }

@@ -1,6 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { messageOf, TocsinError } from "../errors.ts";
+import { XmlError } from "../xml/error.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -13,6 +14,15 @@ const CAUSES: Record<string, string> = {
 export function fileError(verb: "read" | "write", path: string, error: unknown): TocsinError {
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
   return new TocsinError(`cannot-${verb}`, `cannot ${verb} ${path}: ${cause}`, { cause: error });
+}
+
+/** Adds the file's name to a complaint about its XML, which gives only a line and a column. */
+export async function namingFile<Result>(file: string, read: () => Result): Promise<Awaited<Result>> {
+  try {
+    return await read();
+  } catch (error) {
+    throw error instanceof XmlError ? new TocsinError(error.code, `${file}: ${error.message}`) : error;
+  }
 }
 
 /** The bytes of a file, or of standard input for `-`. */

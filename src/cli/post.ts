@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { alertOf } from "../cap/read.ts";
 import { addClientOptions, clientFrom, printReceipt, type ClientFlags } from "./client.ts";
+import { namingFile } from "./files.ts";
 import { readOne } from "./input.ts";
 import { EXIT, exitWith } from "./output.ts";
 
@@ -17,7 +18,7 @@ export function define(command: Command): void {
 async function post(file: string, flags: ClientFlags & { sign: boolean }): Promise<void> {
   const message = await readOne(file);
   // Refuses garbled text, which signing would make permanent.
-  alertOf(message);
+  await namingFile(file, () => alertOf(message));
   const client = await clientFrom(flags);
   const receipt = await client.postCap(message.document.text, { sign: flags.sign });
   printReceipt(file, receipt, flags.format);

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { Replayer } from "../aggregator/replay.ts";
 import type { Alert } from "../cap/alert.ts";
+import { alertOf } from "../cap/read.ts";
 import { instantOf } from "../cap/time.ts";
 import { toXml } from "../cap/write.ts";
 import { TocsinError } from "../errors.ts";
@@ -13,7 +14,7 @@ export function define(command: Command): void {
   addClientOptions(command.argument("<path...>", "alerts, feeds, archives or folders of them"))
     .addHelpText(
       "after",
-      "\nAlerts go in the order in which they were first sent. Exits 1 when the sandbox refuses to store one.",
+      "\nAlerts go in the order in which they were first sent. Exits 1 when one cannot be read or is not stored.",
     )
     .action(replay);
 }
@@ -44,10 +45,12 @@ async function replay(paths: string[], flags: ClientFlags): Promise<void> {
 async function readInOrder(paths: string[]): Promise<{ file: string; alert: Alert }[]> {
   const alerts: { file: string; alert: Alert }[] = [];
   for await (const { file, message, error } of readInputs(paths)) {
-    if (message) {
-      alerts.push({ file, alert: message.alert });
-    } else {
-      note(`tocsin: ${file}: ${error.message}`);
+    try {
+      if (error) throw error;
+      alerts.push({ file, alert: alertOf(message) });
+    } catch (thrown) {
+      if (!(thrown instanceof TocsinError)) throw thrown;
+      note(`tocsin: ${file}: ${thrown.message}`);
       exitWith(EXIT.verdict);
     }
   }

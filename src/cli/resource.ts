@@ -9,7 +9,7 @@ import { embedResource } from "../cap/resources.ts";
 import { unreadParts } from "../cap/unread.ts";
 import { toXml } from "../cap/write.ts";
 import { TocsinError } from "../errors.ts";
-import { fileError, readBytes } from "./files.ts";
+import { fileError, namingFile, readBytes } from "./files.ts";
 import { statOf } from "./folders.ts";
 import { readOne } from "./input.ts";
 import { EXIT, exitWith, note, print, writeResult } from "./output.ts";
@@ -71,7 +71,7 @@ function parseBlock(text: string): number {
 
 async function embed(path: string, file: string, options: EmbedOptions): Promise<void> {
   const message = await readOne(path);
-  const alert = alertOf(message);
+  const alert = await namingFile(path, () => alertOf(message));
   if (alert.version === "1.0") {
     throw new TocsinError(
       "not-in-version",
@@ -121,7 +121,9 @@ function tooLargeToEmbed(file: string): TocsinError {
 }
 
 async function extract(path: string, { out }: { out: string }): Promise<void> {
-  const resources = alertOf(await readOne(path)).info.flatMap((info) => info.resource);
+  const message = await readOne(path);
+  const alert = await namingFile(path, () => alertOf(message));
+  const resources = alert.info.flatMap((info) => info.resource);
   const embedded = resources.filter(({ derefUri }) => derefUri !== undefined);
   if (embedded.length === 0) note(`${path}: embeds no file. Links are not followed.`);
   const folder = new Folder(out);

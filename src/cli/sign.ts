@@ -2,6 +2,7 @@ import { Option, type Command } from "commander";
 import { subjectOf } from "../security/certificates.ts";
 import { CANONICALIZATION_NAMES, sign, type SignOptions } from "../security/sign.ts";
 import { readAlertBytes } from "./chunks.ts";
+import { namingFile } from "./files.ts";
 import { addKeystoreOptions, requireKeystore, type KeystoreFlags } from "./keys.ts";
 import { parseListArgument } from "./options.ts";
 import { note, writeResult } from "./output.ts";
@@ -28,7 +29,7 @@ export function define(command: Command): void {
     .action(async (file: string, flags: Flags) => {
       const xml = await readAlertBytes(file);
       const keystore = await requireKeystore(flags);
-      await writeResult(sign(xml, keystore, flags), flags.out);
+      await writeResult(await namingFile(file, () => sign(xml, keystore, flags)), flags.out);
 
       const { certificate } = keystore;
       if (Date.parse(certificate.validTo) < Date.now()) {
