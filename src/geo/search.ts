@@ -12,17 +12,20 @@ import { patchOf, wrapLongitude } from "./sphere.ts";
 /** A circle is drawn through points on it, so the drawing falls short of it by a thousandth. */
 const CIRCLE_MARGIN = 1.01;
 
+/** Decoding a boundary takes longer than checking an alert. There is one entry for each place at most. */
+const boxesByCode = new Map<string, Box[]>();
+
 /**
  * Boxes that together hold every area of the alert, none crossing the antimeridian: for each area block, one for
  * the western hemisphere and one for the eastern, where it has ground.
  */
 export function boundsOf(alert: Placed, places: Places): Box[] {
   const boxes = new Map<string, Box>();
-  // Many blocks may name one large place.
-  const known = new Map<string, Box[]>();
   const boxesOfCode = (code: string): Box[] => {
-    const found = known.get(code) ?? byHemisphere(places.patchesOf(code).map(([outer]) => boxOf(outer!)));
-    known.set(code, found);
+    if (!places.hasShape(code)) return [];
+    const found =
+      boxesByCode.get(code) ?? byHemisphere(places.patchesOf(code).map(([outer]) => boxOf(outer!)));
+    boxesByCode.set(code, found);
     return found;
   };
   for (const { shapes, codes } of distinctLayers(alert)) {
