@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { chromium } from "playwright-core";
 import { addCog, keystoreOf, requireCog } from "../../dist/aggregator/cogs.js";
-import { postBytes } from "../../dist/aggregator/post.js";
+import { post } from "../../dist/aggregator/post.js";
 import { compose, toXml } from "../../dist/index.js";
 import { sign } from "../../dist/security/index.js";
 import { startServer } from "../../dist/server/server.js";
@@ -23,7 +23,7 @@ async function fill(hub) {
       severity: SEVERITIES[index % 4],
       area: { same: code },
     };
-    await postBytes(hub, cog, Buffer.from(sign(toXml(compose(description, options)), keystore)));
+    await post(hub, cog, Buffer.from(sign(toXml(compose(description, options)), keystore)));
   }
 }
 

@@ -1,6 +1,6 @@
 import { readdir, readFile } from "node:fs/promises";
 import { ORIGINATORS } from "../cap/events.ts";
-import { parse, readMessage } from "../cap/read.ts";
+import { parse } from "../cap/read.ts";
 import { toXml } from "../cap/write.ts";
 import { TocsinError } from "../errors.ts";
 import { NATION } from "../geo/same.ts";
@@ -38,6 +38,6 @@ export async function setUpDemo(hub: Hub): Promise<void> {
   for (const name of (await readdir(EXAMPLES)).sort()) {
     const example = parse(await readFile(new URL(name, EXAMPLES)));
     const xml = Buffer.from(sign(toXml(replayer.renew(example, hub.now())), keystore));
-    await post(hub, cog, readMessage(xml), xml);
+    await post(hub, cog, xml);
   }
 }

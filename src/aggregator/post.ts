@@ -1,5 +1,5 @@
 import type { X509Certificate } from "node:crypto";
-import { readMessage, type Message } from "../cap/read.ts";
+import { readDocument, refuseIfTooLarge, type Message } from "../cap/read.ts";
 import { isIpaws } from "../cap/values.ts";
 import { hasStatus, inFemaOrder, status, type Receipt } from "../protocol/receipt.ts";
 import { checkMessage } from "../rules/check.ts";
@@ -8,6 +8,8 @@ import type { Card } from "../store/cards.ts";
 import type { Cog } from "../store/cogs.ts";
 import type { Database } from "../store/tables.ts";
 import { XmlError } from "../xml/error.ts";
+import { parseXml } from "../xml/parse.ts";
+import type { XmlDocument } from "../xml/tree.ts";
 import { catalog } from "./catalog.ts";
 import { effectOf, resolveReferences, type Effect } from "./chains.ts";
 import { refuseIfTooDeep } from "./depth.ts";
@@ -21,19 +23,30 @@ export function identityOf(cog: Cog, identifier: string): string {
   return `cog ${cog.id} ${identifier}`;
 }
 
+/** What SOAP has done already: the alert parsed with its envelope, and the certificate that signed that. */
+export interface Enveloped {
+  readonly document: XmlDocument;
+  readonly certificate: X509Certificate;
+}
+
 /**
- * Judges an alert from an authenticated COG, and stores and routes it if it may be. `xml` is the alert
- * as received, and `shown` the certificate that authenticated the COG, if one did. The receipt comes only once
- * all that it promises is on disk.
+ * Judges an alert from an authenticated COG, and stores and routes it if it may be. `xml` is the alert as
+ * received. The receipt comes only once all that it promises is on disk.
  */
-export function post(
-  hub: Hub,
-  cog: Cog,
-  message: Message,
-  xml: Uint8Array,
-  shown?: X509Certificate,
-): Promise<Receipt> {
-  return commit(hub, reporterOf(hub, cog), examine(hub, cog, message, xml, shown));
+export function post(hub: Hub, cog: Cog, xml: Uint8Array, enveloped?: Enveloped): Promise<Receipt> {
+  const report = reporterOf(hub, cog);
+  try {
+    refuseIfTooLarge(xml);
+    const message = readDocument(enveloped?.document ?? parseXml(xml));
+    if (!enveloped) refuseIfTooDeep(message);
+    return commit(hub, report, examine(hub, cog, message, xml, enveloped?.certificate));
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    const statuses = [status("invalid", [error.message])];
+    const receipt = { identifier: "", channels: [], statuses, areas: [] };
+    report(receipt);
+    return Promise.resolve(receipt);
+  }
 }
 
 /** A function of its own, so that nothing holds the alert's tree while it waits for the disk. */
@@ -74,7 +87,10 @@ export interface Examined extends Pick<Posting, "cog" | "alert" | "report" | "si
   readonly card: Card;
 }
 
-/** The slow half of `post`, which is done before other writers are shut out. */
+/**
+ * The slow half of `post`, which is done before other writers are shut out. `shown` is the certificate that
+ * authenticated the COG, if one did.
+ */
 export async function examine(
   hub: Hub,
   cog: Cog,
@@ -132,18 +148,6 @@ export async function admit(db: Database, hub: Hub, examined: Examined): Promise
   return { id: await record(db, { alert, xml, receipt, effect, card, ...origin }, now), ...receipt };
 }
 
-/** `post` for an alert that arrives as a document of its own. */
-export async function postBytes(hub: Hub, cog: Cog, xml: Uint8Array): Promise<Receipt> {
-  try {
-    const message = readMessage(xml);
-    refuseIfTooDeep(message);
-    return await post(hub, cog, message, xml);
-  } catch (error) {
-    if (error instanceof XmlError) return refuseUnreadable(hub, cog, error);
-    throw error;
-  }
-}
-
 /** The receipt that these very bytes got, if the COG has posted them before. */
 export async function firstReceipt(
   { store }: Hub,
@@ -154,11 +158,4 @@ export async function firstReceipt(
   const id = await findIdByIdentity(store.db, identityOf(cog, identifier));
   const first = id === undefined ? undefined : await findDocument(store.db, id);
   return first && Buffer.compare(first.xml, xml) === 0 ? first.receipt : undefined;
-}
-
-/** The receipt for something that could not be read as CAP at all. */
-export function refuseUnreadable(hub: Hub, cog: Cog, error: XmlError): Receipt {
-  const receipt = { identifier: "", channels: [], statuses: [status("invalid", [error.message])], areas: [] };
-  reporterOf(hub, cog)(receipt);
-  return receipt;
 }

@@ -9,7 +9,7 @@ import { femaFeedRoutes } from "./feeds/fema.ts";
 import { publicFeedRoutes } from "./feeds/public.ts";
 import { isLoopback, refuseOtherHosts, securityHeaders } from "./headers.ts";
 import { healthRoutes } from "./health.ts";
-import { limitStrangers } from "./limits/strangers.ts";
+import { limitAnonymous } from "./limits/anonymous.ts";
 import { metricsRoutes } from "./metrics.ts";
 import type { NetworkOptions } from "./network.ts";
 import { answerErrors, sendProblem } from "./problems.ts";
@@ -64,7 +64,7 @@ export function buildApp(
   });
   // A name that a page has rebound matches no certificate, and a proxy decides for itself what it answers to.
   if (isLoopback(host) && !tls && !trustProxy) refuseOtherHosts(app, baseUrl);
-  limitStrangers(app, context.strangers, context.counts);
+  limitAnonymous(app, context.anonymous, context.counts);
   answerErrors(app);
   for (const routes of ROUTES) void app.register(routes, context);
   return app;

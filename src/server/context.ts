@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import type { Expiry } from "../aggregator/certificate-expiry.ts";
 import type { Hub } from "../aggregator/hub.ts";
-import type { Strangers } from "./limits/strangers.ts";
+import type { AnonymousLimits } from "./limits/anonymous.ts";
 import type { Counts } from "./counts.ts";
 import type { Readiness } from "./readiness.ts";
 import type { Tiles } from "./tiles.ts";
@@ -9,7 +9,7 @@ import type { Tiles } from "./tiles.ts";
 /** What every group of routes is given. */
 export interface Context {
   readonly hub: Hub;
-  readonly strangers: Strangers;
+  readonly anonymous: AnonymousLimits;
   readonly counts: Counts;
   readonly readiness: () => Promise<Readiness>;
   readonly expiries: () => Promise<Expiry[]>;

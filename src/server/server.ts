@@ -14,7 +14,7 @@ import { openStore, type Store, type StoreOptions } from "../store/store.ts";
 import { buildApp } from "./app.ts";
 import { closerOf } from "./connections.ts";
 import { Counts } from "./counts.ts";
-import { DEFAULT_RATE_LIMIT, Strangers } from "./limits/strangers.ts";
+import { DEFAULT_RATE_LIMIT, AnonymousLimits } from "./limits/anonymous.ts";
 import { createLogger, logExpiries, logPost, type LogOptions } from "./log.ts";
 import { listen, type NetworkOptions } from "./network.ts";
 import { readinessOf } from "./readiness.ts";
@@ -74,7 +74,7 @@ export async function startServer(options: ServerOptions, vet?: (store: Store) =
 
   const draining = new AbortController();
   const readiness = readinessOf(hub, log, draining.signal);
-  const strangers = new Strangers(options.rateLimit ?? DEFAULT_RATE_LIMIT);
+  const anonymous = new AnonymousLimits(options.rateLimit ?? DEFAULT_RATE_LIMIT);
   const expiries = async (): Promise<Expiry[]> => {
     const stored = await listExpiries(store.db, now());
     return tlsExpiry === undefined ? stored : [...stored, { kind: "tls", at: tlsExpiry }];
@@ -86,7 +86,7 @@ export async function startServer(options: ServerOptions, vet?: (store: Store) =
     options.baseUrl?.replace(/\/$/, "") ?? originOf(request) ?? app.listeningOrigin;
   const approvalRequired = options.approval ? options.approval !== "optional" : store.mode === "live";
   const app = buildApp(
-    { hub, approvalRequired, baseUrl, easPin, tiles, strangers, counts, readiness, expiries },
+    { hub, approvalRequired, baseUrl, easPin, tiles, anonymous, counts, readiness, expiries },
     log,
     options,
   );

@@ -1,13 +1,11 @@
 import type { X509Certificate } from "node:crypto";
 import type { FastifyError, FastifyInstance } from "fastify";
-import { post, refuseUnreadable } from "../aggregator/post.ts";
+import { post } from "../aggregator/post.ts";
 import { whoSigned } from "../aggregator/questions.ts";
 import { answerRequest } from "../aggregator/requests.ts";
-import { readDocument, refuseIfTooLarge } from "../cap/read.ts";
 import { TocsinError } from "../errors.ts";
 import { readRequestList } from "../protocol/lists.ts";
 import { SERVICE_PATH } from "../protocol/names.ts";
-import type { Receipt } from "../protocol/receipt.ts";
 import { onlyChild, readCall } from "../protocol/requests.ts";
 import { writeFault, writeReceipt } from "../protocol/responses.ts";
 import { writeWsdl } from "../protocol/wsdl.ts";
@@ -18,7 +16,7 @@ import { parseXml } from "../xml/parse.ts";
 import type { XmlDocument, XmlElement } from "../xml/tree.ts";
 import type { Hub } from "../aggregator/hub.ts";
 import type { Context } from "./context.ts";
-import { SoapDoor } from "./limits/soap-door.ts";
+import { SoapAdmission } from "./limits/soap-admission.ts";
 
 const TEXT_XML = "text/xml; charset=utf-8";
 
@@ -28,9 +26,9 @@ const MOST_LOGGED = 300;
 /** FEMA's SOAP service. */
 export async function soapRoutes(
   app: FastifyInstance,
-  { hub, baseUrl, strangers, counts }: Context,
+  { hub, baseUrl, anonymous, counts }: Context,
 ): Promise<void> {
-  // Clients label SOAP in many ways, and the bytes say how they are encoded. The door reads them.
+  // Clients label SOAP in many ways, and the bytes say how they are encoded. Admission reads them.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser("*", (_request, _payload, done) => done(null));
 
@@ -48,9 +46,9 @@ export async function soapRoutes(
     reply.type(TEXT_XML).send(writeWsdl(baseUrl(request) + SERVICE_PATH)),
   );
 
-  const door = new SoapDoor(hub, strangers, app.server);
+  const admission = new SoapAdmission(hub, anonymous, app.server);
   app.post(SERVICE_PATH, { config: { limits: "none" } }, async (request, reply) => {
-    const answer = await door
+    const answer = await admission
       .receive(request, reply, (bytes) => authenticate(hub, bytes))
       .then((caller) => answerCall(hub, caller));
     return reply.type(TEXT_XML).send(answer);
@@ -72,22 +70,12 @@ async function authenticate(hub: Hub, bytes: Buffer): Promise<Caller> {
 }
 
 /** This awaits nothing, since a function that waits for the disk would keep the envelope's tree alive meanwhile. */
-function answerCall(hub: Hub, caller: Caller): Promise<string> {
-  const { operation, call } = readCall(caller.body);
-  if (operation !== "postCAP") return answerRequest(hub, caller.cog, operation, readRequestList(call));
-  const posting = postLifted(hub, caller, lift(caller.envelope, onlyChild(call)));
+function answerCall(hub: Hub, { envelope, body, cog, certificate }: Caller): Promise<string> {
+  const { operation, call } = readCall(body);
+  if (operation !== "postCAP") return answerRequest(hub, cog, operation, readRequestList(call));
+  const document = lift(envelope, onlyChild(call));
+  const posting = post(hub, cog, Buffer.from(document.text), { document, certificate });
   return posting.then((receipt) => writeReceipt(operation, receipt));
-}
-
-function postLifted(hub: Hub, { cog, certificate }: Caller, alert: XmlDocument): Promise<Receipt> {
-  const xml = Buffer.from(alert.text);
-  try {
-    refuseIfTooLarge(xml);
-    return post(hub, cog, readDocument(alert), xml, certificate);
-  } catch (error) {
-    if (error instanceof XmlError) return Promise.resolve(refuseUnreadable(hub, cog, error));
-    throw error;
-  }
 }
 
 /** SOAP 1.1, section 6.2, gives a Fault HTTP 500, and clients look for one under no other status. */

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import Type from "typebox";
 import { badFilter } from "../../aggregator/filters.ts";
-import { firstReceipt, postBytes } from "../../aggregator/post.ts";
+import { firstReceipt, post } from "../../aggregator/post.ts";
 import { EDITIONS } from "../../cap/editions.ts";
 import { MAX_ALERT_BYTES } from "../../cap/read.ts";
 import { instantOf } from "../../cap/time.ts";
@@ -43,7 +43,7 @@ export async function postingRoutes(api: Api, { hub }: Context): Promise<void> {
     async (request, reply) => {
       const cog = posterOf(request);
       const xml = request.body ?? Buffer.alloc(0);
-      const receipt = await postBytes(hub, cog, xml);
+      const receipt = await post(hub, cog, xml);
       const { id, identifier, statuses } = receipt;
       if (id !== undefined)
         return reply.code(201).header("location", `${api.prefix}/alerts/${id}`).send(receipt);

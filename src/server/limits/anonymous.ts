@@ -9,7 +9,7 @@ import { PacedQueue } from "./paced-queue.ts";
 export const DEFAULT_RATE_LIMIT = 200;
 
 /** Reading XML holds the event loop for a time in step with its size. */
-export const MAX_STRANGER_BYTES = 128 * 1024;
+export const MAX_ANONYMOUS_BYTES = 128 * 1024;
 
 /** Receiving this much costs about as much as answering a request. */
 const BYTES_PER_REQUEST = 16 * 1024;
@@ -26,7 +26,7 @@ declare module "fastify" {
   }
 }
 
-export class Strangers {
+export class AnonymousLimits {
   readonly pacedQueue = new PacedQueue();
   readonly #allowances: Allowances | undefined;
 
@@ -73,24 +73,24 @@ class RetryLater extends HttpError {
 }
 
 /** The limits come after `onRequest`, where the routes that take credentials find who is asking. */
-export function limitStrangers(
+export function limitAnonymous(
   app: FastifyInstance,
-  strangers: Strangers,
+  anonymous: AnonymousLimits,
   counts: { refused(reason: string): void },
 ): void {
-  strangers.pacedQueue.giveWayTo(app.server);
+  anonymous.pacedQueue.giveWayTo(app.server);
   const limitsOn = (request: FastifyRequest): string =>
     isKnown(request) ? "none" : (request.routeOptions.config.limits ?? "all");
 
   app.addHook("preParsing", (request, reply, payload, done) => {
     if (limitsOn(request) === "none") return done();
     const chunked = request.headers["transfer-encoding"] !== undefined;
-    const bytes = chunked ? MAX_STRANGER_BYTES : Number(request.headers["content-length"] ?? 0);
-    const refusal = strangers.admit(request, Math.min(bytes, MAX_ALERT_BYTES));
+    const bytes = chunked ? MAX_ANONYMOUS_BYTES : Number(request.headers["content-length"] ?? 0);
+    const refusal = anonymous.admit(request, Math.min(bytes, MAX_ALERT_BYTES));
     // To keep the connection, Node would have to read the body.
     if (refusal && bytes > 0) reply.header("connection", "close");
     if (refusal) return done(refusal);
-    if (bytes > MAX_STRANGER_BYTES) return done(tooLarge());
+    if (bytes > MAX_ANONYMOUS_BYTES) return done(tooLarge());
     done(null, chunked ? capped(payload) : payload);
   });
   app.addHook("onError", (_request, reply, error, done) => {
@@ -101,7 +101,7 @@ export function limitStrangers(
     done();
   });
   app.addHook("preValidation", (request, reply, done) => {
-    if (limitsOn(request) === "all") strangers.queue(request, reply, done);
+    if (limitsOn(request) === "all") anonymous.queue(request, reply, done);
     else done();
   });
 }
@@ -112,7 +112,11 @@ function isKnown({ viewer, login }: Partial<Pick<FastifyRequest, "viewer" | "log
 }
 
 function tooLarge(): HttpError {
-  return new HttpError(413, "too-large", `Sending more than ${MAX_STRANGER_BYTES / 1024} KiB takes a token.`);
+  return new HttpError(
+    413,
+    "too-large",
+    `Sending more than ${MAX_ANONYMOUS_BYTES / 1024} KiB takes a token.`,
+  );
 }
 
 /** For a body that declares no length. */
@@ -121,7 +125,7 @@ function capped(payload: Readable): Readable {
   const cap = new Transform({
     transform(chunk: Buffer, _encoding, next) {
       size += chunk.length;
-      next(size > MAX_STRANGER_BYTES ? tooLarge() : null, chunk);
+      next(size > MAX_ANONYMOUS_BYTES ? tooLarge() : null, chunk);
     },
   });
   // A route that takes no body listens for no error.

@@ -12,23 +12,23 @@ import { TocsinError } from "../../errors.ts";
 import { HttpError } from "../problems.ts";
 import { clientAt } from "./allowances.ts";
 import { Body } from "./body.ts";
-import { MAX_STRANGER_BYTES, type Strangers } from "./strangers.ts";
+import { MAX_ANONYMOUS_BYTES, type AnonymousLimits } from "./anonymous.ts";
 import { PacedQueue } from "./paced-queue.ts";
 
 /** With room for the envelope, its certificate and its signature. */
 const MAX_ENVELOPE_BYTES = MAX_ALERT_BYTES + 64 * 1024;
 
-export class SoapDoor {
+export class SoapAdmission {
   readonly #hub: Hub;
-  readonly #strangers: Strangers;
+  readonly #anonymous: AnonymousLimits;
   readonly #screening = new PacedQueue();
   /** The clients whose last call was a COG's. Their small calls are not screened, which would verify twice. */
   readonly #regulars = new LRUCache<string, true>({ max: 10_000 });
 
-  constructor(hub: Hub, strangers: Strangers, server: Server) {
+  constructor(hub: Hub, anonymous: AnonymousLimits, server: Server) {
     this.#screening.giveWayTo(server);
     this.#hub = hub;
-    this.#strangers = strangers;
+    this.#anonymous = anonymous;
   }
 
   /** Reads a call, and gives it to `authenticate` when its turn comes. That must throw unless it is a COG's. */
@@ -41,7 +41,7 @@ export class SoapDoor {
     const body = new Body(request.raw);
     try {
       if (Number(request.headers["content-length"]) > MAX_ENVELOPE_BYTES) throw tooLarge();
-      await body.readPast(MAX_STRANGER_BYTES);
+      await body.readPast(MAX_ANONYMOUS_BYTES);
       if (!body.complete || !this.#regulars.has(client)) await this.#admit(request, reply, body);
       if (!body.complete) await body.readPast(MAX_ENVELOPE_BYTES);
       if (!body.complete) throw tooLarge();
@@ -59,7 +59,7 @@ export class SoapDoor {
     const doubt = await this.#screen(body.bytes());
     if (!doubt) return;
 
-    const refusal = this.#strangers.admit(request, body.complete ? body.bytes().length : MAX_ENVELOPE_BYTES);
+    const refusal = this.#anonymous.admit(request, body.complete ? body.bytes().length : MAX_ENVELOPE_BYTES);
     if (refusal) throw refusal;
     if (!body.complete) {
       // Most clients read no answer until they have sent everything, and this may be a COG's mistake.
@@ -68,7 +68,7 @@ export class SoapDoor {
     }
     // Read in full, it may yet prove to be a COG's, and if not it gets an exact Fault.
     await new Promise<void>((resolve, reject) =>
-      this.#strangers.queue(request, reply, (error) => (error ? reject(error) : resolve())),
+      this.#anonymous.queue(request, reply, (error) => (error ? reject(error) : resolve())),
     );
   }
 
