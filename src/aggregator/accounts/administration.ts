@@ -92,6 +92,11 @@ export async function amendUser(
           "forbidden",
           "You made or reset this account, so another administrator must confirm it.",
         );
+      if (confirm && user.passwordTemporary)
+        throw new TocsinError(
+          "forbidden",
+          `${name} still has the temporary password that an administrator saw. Confirm once it has been replaced.`,
+        );
     },
   );
 }

@@ -152,6 +152,9 @@ describe("a COG's administrator", () => {
       cogId: null,
       cogs: [{ rights: [] }],
     });
+    expect((await operator.patch("/users/deputy", { confirm: true })).body.detail).toMatch(
+      /temporary password/,
+    );
     const changed = await deputy.put("/session/password", {
       current: password,
       password: "my very own words",
