@@ -17,7 +17,7 @@ import { refusalOf, type ConsoleHub } from "../accounts/rights.ts";
 import { keystoreOf } from "../cogs.ts";
 import { admit, examine, reporterOf, type Examined } from "../post.ts";
 import { changedMeanwhile, demandStep, recordStep, requireDraft, type DraftView } from "./drafts.ts";
-import { obstaclesIn } from "./prepare.ts";
+import { obstaclesIn } from "./foresee.ts";
 import { asSeenBy } from "./steps.ts";
 
 interface Outgoing {

@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { changeUser } from "../../../src/aggregator/accounts/users.ts";
 import { changeCog } from "../../../src/aggregator/cogs.ts";
 import { sweep } from "../../../src/aggregator/retention.ts";
-import { parse } from "../../../src/index.ts";
+import { parameterOf } from "../../../src/cap/values.ts";
+import { parse, toXml } from "../../../src/index.ts";
 import { verify } from "../../../src/security/index.ts";
 import { listEntries } from "../../../src/store/audit.ts";
 import { aUser, aVisitor, refusal } from "../../support/accounts.ts";
@@ -274,6 +275,72 @@ describe("a follow-up", () => {
     const { receipts } = (await step(writer, "send", correction)).body;
     expect(receipts.map(({ channels }) => channels)).toEqual([alarm.channels, alarm.channels]);
     expect(await hub.inForce()).toEqual([receipts[1].identifier]);
+  });
+
+  test("takes new words for a retraction, in every language, and nothing but words", async () => {
+    const { hub, writer, chief, write, sent, approved, step } = await anOffice();
+    const description = { ...EVACUATION, languages: ["en", "es"] };
+    const alertId = (await sent({ description })).receipts[0].id;
+    for (const [wording, problem] of [
+      [{ area: { same: "040109" } }, /not its area/],
+      [{ wea: { class: "Presidential" } }, /not its class/],
+      [{ instruction: { en: "Go home." } }, /instruction has no text in es-US/],
+      [{ wea: { text: { en: "No fire. ".repeat(11), es: "No hay fuego." } } }, /would miss WEA/],
+    ])
+      expect((await write({ kind: "correction", alertId, description: wording })).problems.join()).toMatch(
+        problem,
+      );
+
+    const prepared = await approved({ kind: "correction", alertId });
+    const text = { en: "FALSE ALARM. There is no fire.", es: "FALSA ALARMA. No hay fuego." };
+    const { body: edited } = await writer.put(`/drafts/${prepared.id}`, {
+      revision: 1,
+      description: { wea: { text } },
+    });
+    await step(writer, "submit", edited);
+    expect(refusal(await step(writer, "send", edited))).toBe("403 approval-required");
+    await step(chief, "approve", edited);
+    const [, { id }] = (await step(writer, "send", edited)).body.receipts;
+
+    const { info } = parse(await hub.text(`/api/v1/alerts/${id}/xml`));
+    expect(info.map((block) => parameterOf(block, "CMAMtext"))).toEqual([text.en, text.es]);
+    const rest = (block) => [
+      block.headline,
+      block.instruction,
+      parameterOf(block, "CMAMlongtext"),
+      block.area,
+    ];
+    expect(info.map(rest)).toEqual(parse(prepared.messages[1].xml).info.map(rest));
+  });
+
+  test("says whom a retraction misses because an Update left them behind, and when it is a second", async () => {
+    const { write, sent } = await anOffice();
+    const alertId = (await sent()).receipts[0].id;
+    const notices = async () => (await write({ kind: "correction", alertId })).messages.at(-1).notices;
+    await sent({ kind: "update", alertId, description: { duration: 120 } });
+    expect(await notices()).toEqual([]);
+    const description = { channels: ["PUBLIC", "EAS"], area: { circle: "35.22,-97.4 1" } };
+    await sent({ kind: "update", alertId, description });
+    expect(await notices()).toEqual([
+      expect.stringContaining("went to WEA, and this will not"),
+      expect.stringContaining("An Update changed the area"),
+    ]);
+    await sent({ kind: "correction", alertId });
+    expect(await notices()).toContain("A correction of this alert has been sent already.");
+  });
+
+  test("does not retract to the public an alert that never reached it", async () => {
+    const { hub, cog, write } = await anOffice();
+    const unsigned = await fetch(`${hub.url}/api/v1/alerts`, {
+      method: "POST",
+      headers: { ...cog.headers, "content-type": "application/xml" },
+      body: toXml(hub.alert()),
+    });
+    expect((await unsigned.json()).channels ?? []).toEqual([]);
+    expect(await write({ kind: "correction", alertId: 1 })).toMatchObject({
+      messages: [],
+      problems: [expect.stringContaining("nothing to retract")],
+    });
   });
 
   test("can retract an alert that is cancelled already, under a code that the COG has", async () => {
