@@ -15,6 +15,11 @@ export class ApiError extends Error {
   }
 }
 
+/** Whether it is unknown if the hub acted, so that asking again may help. */
+export function isUnanswered(error: unknown): boolean {
+  return error instanceof ApiError && (error.status === 0 || error.status >= 500);
+}
+
 /** False from a request that got no answer until the next that gets one. */
 export const connected = new Shared(true);
 
@@ -31,8 +36,13 @@ export interface Call {
 const TIMEOUT_MS = 30_000;
 
 /** The JSON at a path under `/api/v1`. @throws ApiError */
-export async function api<Answer = void>(path: string, call?: Call): Promise<Answer> {
-  const response = await request(`/api/v1${path}`, call);
+export function api<Answer = void>(path: string, call?: Call): Promise<Answer> {
+  return requestJson(`/api/v1${path}`, call);
+}
+
+/** @throws ApiError */
+export async function requestJson<Answer>(url: string, call?: Call): Promise<Answer> {
+  const response = await request(url, call);
   return (response.status === 204 ? undefined : await response.json()) as Answer;
 }
 

@@ -1,5 +1,6 @@
-import type { WhoAmI } from "../src/aggregator/accounts/whoami.ts";
-import { ApiError, commonHeaders, request, type Call } from "./api.ts";
+import type { Right } from "../src/aggregator/accounts/rights.ts";
+import type { OwnCog, WhoAmI } from "../src/aggregator/accounts/whoami.ts";
+import { ApiError, commonHeaders, requestJson, type Call } from "./api.ts";
 import { Shared } from "./shared.ts";
 
 /** Undefined until the hub has answered. A page that needs a user wraps itself in `<LoggedIn>`. */
@@ -11,8 +12,7 @@ const OUTDATED = /^(login-required|csrf|forbidden|\w+-needed)$/;
 /** The JSON at a path under `/console/api`. @throws ApiError */
 export async function consoleApi<Answer = void>(path: string, call?: Call): Promise<Answer> {
   try {
-    const response = await request(`/console/api${path}`, call);
-    return (response.status === 204 ? undefined : await response.json()) as Answer;
+    return await requestJson(`/console/api${path}`, call);
   } catch (error) {
     if (error instanceof ApiError && OUTDATED.test(error.code)) await callSession().catch(() => {});
     throw error;
@@ -25,6 +25,11 @@ export async function callSession(path = "", call?: Call): Promise<WhoAmI> {
   commonHeaders.set("x-csrf-token", who.csrfToken ?? "");
   if (JSON.stringify(who) !== JSON.stringify(session.value)) session.set(who);
   return who;
+}
+
+/** The COGs in which the user has a right at present. */
+export function cogsWith(who: WhoAmI | undefined, right: Right): OwnCog[] {
+  return who?.cogs.filter(({ enabled, rights }) => enabled && rights.includes(right)) ?? [];
 }
 
 export function administersAny({ user, cogs }: WhoAmI): boolean {

@@ -18,18 +18,35 @@ interface Follower {
   readonly onState?: (state: (typeof STATES)[number]) => void;
 }
 
-/** Follows the hub's events until the function that it returns is called. */
+/**
+ * Follows the hub's events until the function that it returns is called. A browser opens only six connections to
+ * a host, so a hidden tab gives up its stream and catches up later: six of them would otherwise block sending.
+ */
 export function follow({ after, onEvent, onState }: Follower): () => void {
-  const source = new EventSource(`/api/v1/stream?after=${after}`);
-  const receive = ({ data }: MessageEvent<string>): void => onEvent(JSON.parse(data) as StreamEvent);
-  source.addEventListener("alert", receive);
-  source.addEventListener("ended", receive);
+  let position = String(after);
+  let source: EventSource | undefined;
+  function receive({ data, lastEventId }: MessageEvent<string>): void {
+    position = lastEventId;
+    onEvent(JSON.parse(data) as StreamEvent);
+  }
   function report(): void {
-    const state = STATES[source.readyState]!;
+    const state = STATES[source!.readyState]!;
     connected.set(state === "open");
     onState?.(state);
   }
-  source.addEventListener("open", report);
-  source.addEventListener("error", report);
-  return () => source.close();
+  function attend(): void {
+    source?.close();
+    if (document.hidden) return;
+    source = new EventSource(`/api/v1/stream?after=${position}`);
+    source.addEventListener("alert", receive);
+    source.addEventListener("ended", receive);
+    source.addEventListener("open", report);
+    source.addEventListener("error", report);
+  }
+  attend();
+  document.addEventListener("visibilitychange", attend);
+  return () => {
+    document.removeEventListener("visibilitychange", attend);
+    source?.close();
+  };
 }

@@ -7,7 +7,7 @@ import { groundKeyOf } from "../../src/geo/reading.ts";
 import type { Patch } from "../../src/geo/shapes.ts";
 import { signedSizeOf } from "../../src/geo/size.ts";
 import type { Figure } from "../map/figure.ts";
-import { nameOfPlace } from "../map/places.ts";
+import { nameOfCode } from "../map/places.ts";
 
 export const KILOMETERS_PER_MILE = 1.609344;
 
@@ -38,10 +38,7 @@ export function groundsOf(alert: Alert, places: Places): Ground[] {
       severity: properties.severity,
       // A hole runs clockwise, and so counts against the rest.
       squareKilometers: patches.flat().reduce((sum, ring) => sum + signedSizeOf(ring), 0),
-      places: codes.map((code) => {
-        const place = places.get(code);
-        return place ? nameOfPlace(place) : `SAME ${code}`;
-      }),
+      places: codes.map((code) => nameOfCode(places, code)),
       whole: codes.length > 0 && area.polygon.length + area.circle.length === 0,
       problems: properties.problems ?? [],
     });

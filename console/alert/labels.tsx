@@ -46,6 +46,17 @@ export function StateBadge({ state }: { state: State }): JSX.Element {
   return <Badge tone={tone}>{label}</Badge>;
 }
 
+const DELIVERY_TONES: Readonly<Record<string, Tone>> = {
+  queued: "warn",
+  delivered: "good",
+  failed: "bad",
+  expired: "bad",
+};
+
+export function DeliveryBadge({ state }: { state: string }): JSX.Element {
+  return <Badge tone={DELIVERY_TONES[state]}>{state}</Badge>;
+}
+
 /** Whatever sets a message apart from a real, new and public alert. */
 export function Marks({
   of,

@@ -13,3 +13,8 @@ export function usePlaces(): Load<Places> {
 export function nameOfPlace({ kind, fullName, state }: Place): string {
   return kind === "county" || kind === "subdivision" ? `${fullName}, ${state.letters}` : fullName;
 }
+
+export function nameOfCode(places: Places | undefined, code: string): string {
+  const place = places?.get(code);
+  return place ? nameOfPlace(place) : `SAME ${code}`;
+}

@@ -1,16 +1,14 @@
 import type { JSX } from "preact";
 import { useInterval, useLoad } from "../hooks.ts";
 import { lastVouched, listDrafts } from "../pages/drafts/calls.ts";
-import { session } from "../session.ts";
+import { cogsWith, session } from "../session.ts";
 import { useShared } from "../shared.ts";
 
 const REFRESH_MS = 5000;
 
 /** How many drafts wait for this user's approval, on whatever page they are. */
 export function Waiting(): JSX.Element | null {
-  const cogs =
-    useShared(session)?.cogs.filter(({ enabled, rights }) => enabled && rights.includes("approve")) ?? [];
-  const ids = cogs.map(({ id }) => id);
+  const ids = cogsWith(useShared(session), "approve").map(({ id }) => id);
   const { value: count, reload } = useLoad(async () => {
     const lists = await Promise.all(ids.map((id) => listDrafts(id)));
     return lists.flat().filter(({ steps }) => steps.includes("approve")).length;

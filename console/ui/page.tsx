@@ -22,7 +22,7 @@ interface PageProps {
   /** A sentence under the title. */
   lead?: ComponentChildren;
   actions?: ComponentChildren;
-  width?: "narrow" | "wide";
+  width?: "narrow";
   children?: ComponentChildren;
 }
 

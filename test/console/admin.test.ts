@@ -1,23 +1,17 @@
 import { expect, test } from "vitest";
-import { aUser, codeFor, PASSWORD } from "../support/accounts.ts";
+import { aUser, aVisitor, codeFor, PASSWORD } from "../support/accounts.ts";
 import { expectAccessible, openConsole, PHONE } from "../support/console.ts";
 import { aReceiver, reaches } from "../support/deliveries.ts";
 import { startHub } from "../support/hub.ts";
 import { missing } from "../support/programs.ts";
+import { button, field, see } from "./steps.ts";
 
 const inBrowser = test.skipIf(missing("chromium"));
 const TIMEOUT = 240_000;
 
-async function openAs(hub, user, path, options) {
-  const page = await openConsole(hub, "/login", options);
-  await user.lendTo(page.context());
-  await page.goto(path);
-  return page;
-}
-
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const fill = (page, label, text) => page.getByLabel(label, { exact: true }).fill(text);
-const see = (page, text) => page.getByText(text).first().waitFor();
+const openAs = (hub, user, path, options) => openConsole(hub, path, { ...options, user });
+const press = (page, name) => button(page, name).click();
+const fill = (page, label, text) => field(page, label).fill(text);
 const visit = (page, name) =>
   page.getByRole("navigation", { name: "Administration" }).getByRole("link", { name }).click();
 
@@ -196,11 +190,15 @@ inBrowser(
     await press(page, "Reset duty");
     await page.getByLabel("Remove the authenticator too").check();
     await press(page, "Reset");
+    const password = await page.locator(".admin-secret").textContent();
     await press(page, "Done");
     await see(page, "Unconfirmed");
     expect(await page.getByRole("button", { name: "Confirm duty" }).count()).toBe(0);
     expect(await duty()).toMatchObject({ totp: false, memberships: [{ roles: ["viewer", "originator"] }] });
 
+    const owner = aVisitor(hub);
+    await owner.post("/session", { name: "duty", password });
+    await owner.put("/session/password", { current: password, password: PASSWORD });
     await second.lendTo(page.context());
     await page.reload();
     await press(page, "Confirm duty");

@@ -1,8 +1,21 @@
 import { describe, expect, test } from "vitest";
 import { addCog } from "../../src/aggregator/cogs.ts";
+import { aUser } from "../support/accounts.ts";
 import { expectAccessible, PHONE } from "../support/console.ts";
 import { missing } from "../support/programs.ts";
-import { aHub, atConsole, begin, button, field, messages, review, see, send, typeShape } from "./steps.ts";
+import {
+  aHub,
+  atConsole,
+  begin,
+  button,
+  field,
+  loseNextAnswer,
+  messages,
+  review,
+  see,
+  send,
+  typeShape,
+} from "./steps.ts";
 
 const FIRE = "35.22, -97.35";
 const PLUME = "35.213, -97.355\n35.27, -97.34\n35.26, -97.30";
@@ -151,6 +164,27 @@ describe.skipIf(missing("chromium"))("the composer", () => {
     expect(alert.info[0].area[0].polygon[0].split(" ")).toHaveLength(4);
   });
 
+  test("unfinished work is announced when it comes back, costs an approver the approval, and can be discarded", async () => {
+    const hub = await aHub({ approval: "required" });
+    const { page, user } = await atConsole(hub, "dana", "/compose");
+    await page.getByRole("radio", { name: "through IPAWS" }).check();
+    await field(page, "This is").selectOption("Exercise");
+    await page.reload();
+    await see(page, "This is unfinished work from earlier");
+    await page.getByRole("radio", { name: "Evacuate" }).check();
+    await see(page, "Draft saved");
+
+    await (await aUser(hub, "lee")).lendTo(page.context());
+    await page.goto("/drafts");
+    await page.getByRole("link", { name: /^EXERCISE/i }).click();
+    await page.getByRole("link", { name: "Edit" }).click();
+    await see(page, "If you change this draft, you cannot approve it");
+    await button(page, "Discard…").click();
+    await button(page, "Discard the draft").click();
+    await see(page, "No drafts");
+    expect((await user.get("/drafts/1")).body).toMatchObject({ status: "discarded", authors: ["dana"] });
+  });
+
   test("on a phone it offers what the COG may use, counts, says what to change, and keeps work through a reload", async () => {
     const hub = await aHub({}, { events: ["EVI", "FRW"], channels: ["PUBLIC", "WEA"] });
     const { page, user } = await atConsole(hub, "dana", "/compose", { viewport: PHONE });
@@ -188,15 +222,15 @@ describe.skipIf(missing("chromium"))("the composer", () => {
     await see(page, "Draft saved");
     await expectAccessible(page);
 
-    async function typeOffline(text) {
-      await page.route("**/console/api/drafts/1", (route) => route.abort());
-      await short.fill(text);
-      await see(page, "Kept on this device");
-      await page.unrouteAll();
-    }
-    await typeOffline("Fire in east Norman.");
+    await loseNextAnswer(page, "**/console/api/drafts/1");
+    const failed = page.waitForEvent("requestfailed");
+    await short.fill("Fire in east Norman.");
+    await failed;
     await see(page, "Draft saved");
-    await typeOffline("Norman EM: fire in east Norman. Leave now.");
+    await page.route("**/console/api/drafts/1", (route) => route.abort());
+    await short.fill("Norman EM: fire in east Norman. Leave now.");
+    await see(page, "Kept on this device");
+    await page.unrouteAll();
     await page.reload();
     expect(await short.inputValue()).toBe("Norman EM: fire in east Norman. Leave now.");
     await see(page, "Make the Spanish match");

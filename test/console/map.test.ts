@@ -96,6 +96,31 @@ describe.skipIf(missing("chromium"))("the live map", () => {
     await page.getByText("Disconnected from the hub").waitFor({ state: "hidden" });
   });
 
+  test("hidden tabs leave the browser's six connections free, and catch up when they are shown", async () => {
+    const hub = await startHub();
+    const cog = await hub.cog();
+    const alert = hub.alert();
+    await cog.post(alert);
+    const page = await openConsole(hub, "/healthz");
+    // A tab without a window is never hidden.
+    const hide = (hidden) =>
+      page.evaluate(`Object.defineProperty(document, "hidden", { value: ${hidden}, configurable: true });
+        document.dispatchEvent(new Event("visibilitychange"))`);
+    await page.addInitScript(`window.streams = [];
+      window.EventSource = class extends EventSource { constructor(url) { super(url); streams.push(this); } }`);
+    const held = () =>
+      page.evaluate("streams.filter((stream) => stream.readyState !== stream.CLOSED).length");
+    await page.goto("/alerts/1");
+    await expect.poll(held, { timeout: 30_000 }).toBe(1);
+    await hide(true);
+    expect(await held()).toBe(0);
+    const update = hub.alert({ msgType: "Update", references: referenceTo(alert) });
+    await cog.post(update);
+    await cog.post(hub.alert({ msgType: "Cancel", references: referenceTo(alert, update) }));
+    await hide(false);
+    await see(page, "This alert was cancelled");
+  });
+
   test("2,000 alerts are drawn on one canvas beside a bounded list, and the next still arrives", async () => {
     const hub = await startHub();
     const counties = hub.hub.places.all().filter(({ kind }) => kind === "county");

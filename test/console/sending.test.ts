@@ -1,7 +1,19 @@
 import { describe, expect, test } from "vitest";
+import { aUser } from "../support/accounts.ts";
 import { expectAccessible, openConsole, PHONE } from "../support/console.ts";
 import { missing } from "../support/programs.ts";
-import { aHub, atConsole, begin, button, field, messages, review, see, send } from "./steps.ts";
+import {
+  aHub,
+  atConsole,
+  begin,
+  button,
+  field,
+  loseNextAnswer,
+  messages,
+  review,
+  see,
+  send,
+} from "./steps.ts";
 
 const EVACUATION = { event: "EVI", area: { circle: "35.22,-97.3 2" } };
 
@@ -55,6 +67,7 @@ describe.skipIf(missing("chromium"))("sending safely", () => {
     await expectAccessible(lee);
     await button(lee, "Approve and send…").click();
     await see(lee, "This is the LIVE hub");
+    await see(lee.getByRole("dialog"), "Norman EM: Evacuation ordered");
     await expectAccessible(lee);
     await button(lee, "Send real alert now").dblclick();
 
@@ -66,6 +79,14 @@ describe.skipIf(missing("chromium"))("sending safely", () => {
 
     await button(dana, "Correct a false alarm…").click();
     await see(dana, "These two go together");
+    await button(dana, "Edit the words…").click();
+    await field(dana, "What to do (English)").fill("Return home.");
+    await button(dana, "Save the words").click();
+    await see(dana, "Make each language match");
+    await expectAccessible(dana);
+    await field(dana, "What to do (Spanish)").fill("Vuelva a casa.");
+    await button(dana, "Save the words").click();
+    await dana.getByRole("dialog").waitFor({ state: "detached" });
     await button(dana, "Submit for approval").click();
     await see(dana, "Waiting for a second person");
     await lee.goto("/drafts/2");
@@ -78,16 +99,16 @@ describe.skipIf(missing("chromium"))("sending safely", () => {
       msgType: "Cancel",
       references: expect.stringContaining(alert.identifier),
     });
+    expect(retraction.info.map(({ instruction }) => instruction)).toEqual(["Return home.", "Vuelva a casa."]);
     expect(retraction.info[0].area[0].polygon).toEqual(alert.info[0].area[0].polygon);
     expect(await hub.inForce()).toEqual([retraction.identifier]);
   }, 300_000);
 
   test("the review shows the hub's XML and not the form, and a change under the approver's eyes stops the approval", async () => {
     const hub = await aHub({ approval: "required" });
-    const { page, user } = await atConsole(hub, "lee", "/healthz");
-    const { user: dana } = await atConsole(hub, "dana", "/healthz");
+    const dana = await aUser(hub, "dana");
     const draft = await submitted(dana);
-    await page.goto("/drafts/1");
+    const { page, user } = await atConsole(hub, "lee", "/drafts/1");
     await button(page, "Approve and send…").click();
 
     const description = { event: "EVI", area: { same: "040027" } };
@@ -129,13 +150,22 @@ describe.skipIf(missing("chromium"))("sending safely", () => {
     await page.getByRole("link", { name: "See the receipt" }).click();
     await button(page, "Cancel the alert…").click();
     await button(page, "Review the cancellation").click();
-    await send(page);
+    await page.getByRole("region", { name: "What will be sent" }).getByText("McClain County").waitFor();
+    // The page would soon learn the outcome by itself.
+    await page.route(/\/drafts(\?|\/3$)/, (route) => route.abort());
+    await loseNextAnswer(page, "**/send");
+    await button(page, "Send…").click();
+    await button(page, /^Send .* now$/).click();
+    await see(page, "It may or may not have been sent");
+    await button(page, /^Send .* now$/).click();
+    await page.getByRole("link", { name: "See the receipt" }).waitFor();
 
-    const [alert, update, cancel] = await messages(hub, user);
+    const [alert, update, cancel, ...more] = await messages(hub, user);
     expect(update.info.map(({ description, area }) => [description, area])).toEqual(
       alert.info.map(({ description, area }) => [description, area]),
     );
     expect(Date.parse(update.info[0].expires) - Date.parse(update.sent)).toBe(3 * 3_600_000);
+    expect(more).toEqual([]);
     expect(cancel.references).toContain(update.identifier);
     expect(await hub.inForce()).toEqual([]);
   });

@@ -18,10 +18,7 @@ export async function aHub(options = {}, permissions = {}) {
 
 export async function atConsole(server, name, path, options) {
   const user = await aUser(server, name);
-  const page = await openConsole(server, "/healthz", options);
-  await user.lendTo(page.context());
-  await page.goto(path);
-  return { page, user };
+  return { page: await openConsole(server, path, { ...options, user }), user };
 }
 
 export async function begin(page, audience, template) {
@@ -47,6 +44,11 @@ export async function send(page) {
   await button(page, /end…$/).click();
   await button(page, /^Send .* now$/).dblclick();
   await page.getByRole("link", { name: "See the receipt" }).waitFor();
+}
+
+/** The hub acts on the next such request, and the page never hears of it. */
+export function loseNextAnswer(page, url) {
+  return page.route(url, (route) => route.fetch().then(() => route.abort()), { times: 1 });
 }
 
 /** Every message that the user may see, oldest first. */

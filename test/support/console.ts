@@ -9,10 +9,11 @@ let browser;
 afterAll(async () => (await browser)?.close());
 
 /**
- * A page of the console in a browser profile of its own. The test fails if the page throws, breaks its content
- * security policy, or asks for anything beyond loopback. Guard with `test.skipIf(missing("chromium"))`.
+ * A page of the console in a browser profile of its own, logged in as `user` if one is given. The test fails if
+ * the page throws, breaks its content security policy, or asks for anything beyond loopback.
+ * Guard with `test.skipIf(missing("chromium"))`.
  */
-export async function openConsole(hub, path = "/", options = {}) {
+export async function openConsole(hub, path = "/", { user, ...options } = {}) {
   browser ??= launchChromium();
   const context = await (
     await browser
@@ -38,6 +39,7 @@ export async function openConsole(hub, path = "/", options = {}) {
     await context.close();
     expect(faults).toEqual([]);
   });
+  await user?.lendTo(context);
   const page = await context.newPage();
   await page.goto(path);
   return page;
@@ -49,7 +51,11 @@ export async function expectAccessible(page) {
     await page.emulateMedia({ colorScheme });
     await page.locator(`html[data-theme=${colorScheme}]`).waitFor();
     // Only colours differ between the themes. Legacy mode saves opening a second page.
-    const axe = new AxeBuilder({ page }).setLegacyMode();
+    // Most of axe's time goes to loading it and to describing what passed, so it loads once and describes only faults.
+    const isLoaded = await page.evaluate("'axe' in window");
+    const axe = new AxeBuilder({ page, ...(isLoaded && { axeSource: ";" }) })
+      .setLegacyMode()
+      .options({ resultTypes: ["violations"] });
     const { violations } = await (colorScheme === "dark" ? axe.withRules("color-contrast") : axe).analyze();
     const found = violations.flatMap(({ id, nodes }) =>
       nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`),

@@ -10,7 +10,8 @@ import { Card } from "../../ui/page.tsx";
 import { Badge, Empty, Loaded } from "../../ui/states.tsx";
 import { Table } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
-import { CogField, type SectionProps } from "./parts.tsx";
+import { CogField } from "./fields.tsx";
+import type { SectionProps } from "./parts.tsx";
 
 const TOPIC_NAMES: Readonly<Record<(typeof TOPICS)[number] | "", string>> = {
   "": "Everything",

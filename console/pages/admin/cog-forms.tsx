@@ -6,7 +6,8 @@ import type { ManagedCog } from "../../../src/server/console-api/cogs.ts";
 import type { Pin } from "../../../src/store/cogs.ts";
 import { consoleApi } from "../../session.ts";
 import { Checkbox, TextField } from "../../ui/fields.tsx";
-import { certificatesOnly, Checks, FormDialog, useFields, wordsIn } from "./parts.tsx";
+import { FormDialog } from "./dialogs.tsx";
+import { certificatesOnly, Checks, useFields, wordsIn } from "./fields.tsx";
 import { PlacesField } from "./places.tsx";
 
 interface FormProps {

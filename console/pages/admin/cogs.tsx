@@ -7,7 +7,8 @@ import { Card, Facts } from "../../ui/page.tsx";
 import { Badge, Empty } from "../../ui/states.tsx";
 import { Time } from "../../ui/time.tsx";
 import { AGENCY_FIELDS, AgencyForm, CertificateForm, CogForm, RevocationForm } from "./cog-forms.tsx";
-import { nameOf, useDialogs, type SectionProps } from "./parts.tsx";
+import { useDialogs } from "./dialogs.tsx";
+import { nameOf, type SectionProps } from "./parts.tsx";
 import { PlaceNames } from "./places.tsx";
 
 export function Cogs({ who, cogs, reloadCogs }: SectionProps): JSX.Element {

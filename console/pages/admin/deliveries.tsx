@@ -1,25 +1,17 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { TargetSummary } from "../../../src/aggregator/delivery/targets.ts";
-import type { Delivery, DeliveryState } from "../../../src/store/deliveries.ts";
+import type { Delivery } from "../../../src/store/deliveries.ts";
+import { DeliveryBadge } from "../../alert/labels.tsx";
 import { useAction, useInterval, useLoad } from "../../hooks.ts";
 import { consoleApi } from "../../session.ts";
 import { Button } from "../../ui/button.tsx";
 import { Checkbox } from "../../ui/fields.tsx";
 import { Card } from "../../ui/page.tsx";
-import { Badge, Empty, Failure, Loaded, type Tone } from "../../ui/states.tsx";
+import { Empty, Failure, Loaded } from "../../ui/states.tsx";
 import { Table } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
 import { REFRESH_MS } from "./parts.tsx";
-
-const TONES: Readonly<Record<DeliveryState, Tone>> = {
-  queued: "warn",
-  delivered: "good",
-  failed: "bad",
-  expired: "bad",
-  withdrawn: "neutral",
-  skipped: "neutral",
-};
 
 export function Deliveries({
   target,
@@ -68,7 +60,7 @@ export function Deliveries({
               Queued: ({ queuedAt }) => <Time at={queuedAt} />,
               State: ({ state, reason }) => (
                 <>
-                  <Badge tone={TONES[state]}>{state}</Badge> <span class="hint admin-detail">{reason}</span>
+                  <DeliveryBadge state={state} /> <span class="hint admin-detail">{reason}</span>
                 </>
               ),
               Attempts: ({ attempts }) => attempts,

@@ -1,20 +1,14 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { Places } from "../../../src/geo/places.ts";
-import { nameOfPlace, usePlaces } from "../../map/places.ts";
+import { nameOfCode, usePlaces } from "../../map/places.ts";
 import { Button } from "../../ui/button.tsx";
 import { TextField } from "../../ui/fields.tsx";
 
 const MOST_SUGGESTIONS = 6;
 
-function placeName(places: Places | undefined, code: string): string {
-  const place = places?.get(code);
-  return place ? nameOfPlace(place) : code;
-}
-
 export function PlaceNames({ codes }: { codes: readonly string[] }): JSX.Element {
   const { value: places } = usePlaces();
-  return <>{codes.map((code) => placeName(places, code)).join("; ")}</>;
+  return <>{codes.map((code) => nameOfCode(places, code)).join("; ")}</>;
 }
 
 interface PlacesFieldProps {
@@ -66,10 +60,10 @@ export function PlacesField({ label, hint, value, onChange }: PlacesFieldProps):
               small
               kind="quiet"
               icon="plus"
-              label={`Add ${placeName(places, code)}`}
+              label={`Add ${nameOfCode(places, code)}`}
               onClick={() => choose([...value, code])}
             >
-              {placeName(places, code)}
+              {nameOfCode(places, code)}
             </Button>
           ))}
         </div>
@@ -81,10 +75,10 @@ export function PlacesField({ label, hint, value, onChange }: PlacesFieldProps):
               key={code}
               small
               icon="close"
-              label={`Remove ${placeName(places, code)}`}
+              label={`Remove ${nameOfCode(places, code)}`}
               onClick={() => choose(value.filter((each) => each !== code))}
             >
-              {placeName(places, code)}
+              {nameOfCode(places, code)}
             </Button>
           ))}
         </div>

@@ -9,16 +9,9 @@ import { Card } from "../../ui/page.tsx";
 import { Badge, Empty, Failure, Loaded } from "../../ui/states.tsx";
 import { Table } from "../../ui/table.tsx";
 import { fromNow } from "../../ui/time.tsx";
-import {
-  certificatesOnly,
-  Checks,
-  FormDialog,
-  Named,
-  REFRESH_MS,
-  useDialogs,
-  useFields,
-  wordsIn,
-} from "./parts.tsx";
+import { FormDialog, useDialogs } from "./dialogs.tsx";
+import { certificatesOnly, Checks, useFields, wordsIn } from "./fields.tsx";
+import { Named, REFRESH_MS } from "./parts.tsx";
 
 export function Sources(): JSX.Element {
   const load = useLoad(() => consoleApi<SourceSummary[]>("/sources"));

@@ -3,15 +3,9 @@ import type { TargetSummary } from "../../../src/aggregator/delivery/targets.ts"
 import { CHANNELS, type Channel } from "../../../src/cap/channel.ts";
 import { consoleApi } from "../../session.ts";
 import { Checkbox, Choices, TextField } from "../../ui/fields.tsx";
-import {
-  Checks,
-  CogField,
-  FormDialog,
-  useFields,
-  wordsIn,
-  type Secret,
-  type SectionProps,
-} from "./parts.tsx";
+import { FormDialog, type Secret } from "./dialogs.tsx";
+import { Checks, CogField, useFields, wordsIn } from "./fields.tsx";
+import type { SectionProps } from "./parts.tsx";
 import { PlacesField } from "./places.tsx";
 
 interface Kind {

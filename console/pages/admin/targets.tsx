@@ -9,7 +9,8 @@ import { Badge, Empty, Failure, Loaded, Notice } from "../../ui/states.tsx";
 import { Table } from "../../ui/table.tsx";
 import { lengthOf, Time } from "../../ui/time.tsx";
 import { Deliveries } from "./deliveries.tsx";
-import { FormDialog, Named, nameOf, REFRESH_MS, useDialogs, type SectionProps } from "./parts.tsx";
+import { FormDialog, useDialogs } from "./dialogs.tsx";
+import { Named, nameOf, REFRESH_MS, type SectionProps } from "./parts.tsx";
 import { PlaceNames } from "./places.tsx";
 import { TargetForm } from "./target-form.tsx";
 

@@ -8,16 +8,9 @@ import { Card } from "../../ui/page.tsx";
 import { Badge, Empty, Loaded } from "../../ui/states.tsx";
 import { Table } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
-import {
-  CogField,
-  FormDialog,
-  Named,
-  nameOf,
-  useDialogs,
-  useFields,
-  type Secret,
-  type SectionProps,
-} from "./parts.tsx";
+import { FormDialog, useDialogs, type Secret } from "./dialogs.tsx";
+import { CogField, useFields } from "./fields.tsx";
+import { Named, nameOf, type SectionProps } from "./parts.tsx";
 
 export function Tokens({ cogs }: SectionProps): JSX.Element {
   const load = useLoad(() => consoleApi<Token[]>("/tokens"));

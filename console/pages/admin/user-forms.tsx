@@ -6,7 +6,8 @@ import type { Role } from "../../../src/store/users.ts";
 import { callSession, consoleApi } from "../../session.ts";
 import { Checkbox, TextField } from "../../ui/fields.tsx";
 import { Notice } from "../../ui/states.tsx";
-import { Checks, CogField, FormDialog, useFields, type Secret } from "./parts.tsx";
+import { FormDialog, type Secret } from "./dialogs.tsx";
+import { Checks, CogField, useFields } from "./fields.tsx";
 
 interface FormProps {
   user: ManagedUser;

@@ -6,7 +6,8 @@ import { Button } from "../../ui/button.tsx";
 import { Card } from "../../ui/page.tsx";
 import { Badge, Loaded } from "../../ui/states.tsx";
 import { Table } from "../../ui/table.tsx";
-import { Named, nameOf, useDialogs, type SectionProps } from "./parts.tsx";
+import { useDialogs } from "./dialogs.tsx";
+import { Named, nameOf, type SectionProps } from "./parts.tsx";
 import { ConfirmForm, InviteForm, ResetForm, UserForm } from "./user-forms.tsx";
 
 export function Users({ who, cogs }: SectionProps): JSX.Element {
@@ -21,7 +22,8 @@ export function Users({ who, cogs }: SectionProps): JSX.Element {
         {label}
       </Button>
     );
-    const confirmable = user.manageable && user.issuedBy !== null && user.issuedBy !== who.user.name;
+    const confirmable =
+      user.manageable && !user.passwordTemporary && user.issuedBy !== null && user.issuedBy !== who.user.name;
     return (
       <div class="row">
         {cogs.length > 0 && opener("Edit", <UserForm {...props} />)}

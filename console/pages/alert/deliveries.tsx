@@ -1,21 +1,15 @@
 import type { JSX } from "preact";
 import type { Static } from "typebox";
 import type { Usage } from "../../../src/server/api/receipts.ts";
-import { counted } from "../../alert/labels.tsx";
+import { counted, DeliveryBadge } from "../../alert/labels.tsx";
 import { api } from "../../api.ts";
 import { useInterval, useLoad } from "../../hooks.ts";
 import { Card } from "../../ui/page.tsx";
-import { Badge, Loaded, type Tone } from "../../ui/states.tsx";
+import { Loaded } from "../../ui/states.tsx";
 import { Table } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
 
 const REFRESH_MS = 3000;
-const TONES: Readonly<Record<string, Tone>> = {
-  delivered: "good",
-  queued: "warn",
-  failed: "bad",
-  expired: "bad",
-};
 
 /** For the COG that posted the alert. */
 export function Deliveries({ id, cogId }: { id: number; cogId: number }): JSX.Element {
@@ -42,7 +36,7 @@ export function Deliveries({ id, cogId }: { id: number; cogId: number }): JSX.El
                 ),
                 State: ({ state, reason, attempts }) => (
                   <>
-                    <Badge tone={TONES[state]}>{state}</Badge>
+                    <DeliveryBadge state={state} />
                     <span class="hint">
                       {attempts > 1 && `${counted(attempts, "attempt")}. `}
                       {reason}

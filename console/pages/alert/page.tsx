@@ -119,14 +119,15 @@ function Shown({ detail: stored }: { detail: Detail }): JSX.Element {
 function Standing({ detail }: { detail: Detail }): JSX.Element {
   const { id, state, chain, msgType, alert, expires } = detail;
   const latest = chain.at(-1);
+  const isCancelled = state === "cancelled" || (state === "updated" && latest?.msgType === "Cancel");
   return (
     <div role="status" hidden={state === "in-force" || state === "pending"}>
-      {state === "cancelled" && (
+      {isCancelled && (
         <Notice tone="warn" title="This alert was cancelled">
           Do not act on the text below.
         </Notice>
       )}
-      {state === "updated" && (
+      {state === "updated" && !isCancelled && (
         <Notice tone="warn" title="A later message has replaced this one">
           {latest && latest.id !== id && <a href={`/alerts/${latest.id}`}>Read the latest</a>}
         </Notice>

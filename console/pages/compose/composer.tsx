@@ -10,7 +10,10 @@ import { useAction } from "../../hooks.ts";
 import { useShared } from "../../shared.ts";
 import { Button } from "../../ui/button.tsx";
 import { Failure, Notice } from "../../ui/states.tsx";
+import type { Someone } from "../account/logged-in.tsx";
 import { createDraft } from "../drafts/calls.ts";
+import { EditingCosts } from "../drafts/costs.tsx";
+import { DiscardButton } from "../drafts/discarding.tsx";
 import { reworded } from "../drafts/problems.ts";
 import { Attachments } from "./attachments.tsx";
 import { Audience, newIncident } from "./audience.tsx";
@@ -37,9 +40,10 @@ export function Composer({
   choices,
   places,
   follows,
-}: Sitting & Pick<Terms, "places">): JSX.Element {
+  who,
+}: Sitting & Pick<Terms, "places"> & { who: Someone }): JSX.Element {
   const { route } = useLocation();
-  const { form, draft: held, isSaved, error } = useShared(saver);
+  const { form, draft: held, isSaved, isKept, error } = useShared(saver);
   useEffect(() => saver.start(), [saver]);
   const { draft, problems: own } = usePreview(form, { agency: cog.agency, places, follows });
   // The hub adds what only it can judge, such as a shape outside the COG's area.
@@ -80,13 +84,14 @@ export function Composer({
   const reached = reachedChannels(form, draft);
   let saving = "Saving…";
   if (isSaved) saving = held ? "Draft saved" : "";
-  else if (error || !held) saving = "Kept on this device";
+  else if (error || !held) saving = isKept ? "Kept on this device" : "Not saved";
 
   return (
     <>
-      {held && held.status !== "draft" && (
-        <Notice tone="warn" title={`This draft has been ${held.status}`}>
-          Any change takes that back, and it must be submitted again.
+      {held && <EditingCosts draft={held} who={who} />}
+      {saver.isResumed && !held && (
+        <Notice tone="warn" title="This is unfinished work from earlier">
+          It was kept on this device. Check every step, or discard it at the foot of the form.
         </Notice>
       )}
       {held?.returned && (
@@ -144,6 +149,7 @@ export function Composer({
                 part={part}
                 drafted={part.event || isUpdate ? drafted : []}
                 toPhones={chosenChannels(form, draft).includes("WEA")}
+                isUpdate={isUpdate}
                 onForm={change}
                 onChange={changePart}
               />
@@ -173,6 +179,7 @@ export function Composer({
                   <span class="hint">For a different instruction to a different area.</span>
                 </div>
               )}
+              <DiscardButton onDiscard={() => saver.discard().then(() => route("/drafts"))} />
             </>
           )}
         </div>
@@ -202,6 +209,7 @@ export function Composer({
               </strong>
               <span class="hint">{saving}</span>
             </p>
+
             <Button kind="primary" busy={review.busy} onClick={review.run}>
               Review
             </Button>

@@ -169,7 +169,7 @@ function headerOf({
   };
 }
 
-function textOf(written: Written | undefined, languages: readonly string[]): Written | undefined {
+export function textOf(written: Written | undefined, languages: readonly string[]): Written | undefined {
   const entries = Object.entries(written ?? {}).filter(
     ([tag, text]) => languages.includes(tag) && text.trim() !== "",
   );

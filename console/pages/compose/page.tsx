@@ -7,7 +7,7 @@ import { isAlert } from "../../alert/labels.tsx";
 import { api, request } from "../../api.ts";
 import { useLoad } from "../../hooks.ts";
 import { usePlaces } from "../../map/places.ts";
-import { callSession, consoleApi } from "../../session.ts";
+import { callSession, cogsWith, consoleApi } from "../../session.ts";
 import { SelectField } from "../../ui/fields.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
@@ -27,7 +27,7 @@ export default function ComposePage(): JSX.Element {
 function Compose({ who }: { who: Someone }): JSX.Element {
   const { url, query, route } = useLocation();
   const places = usePlaces();
-  const writers = who.cogs.filter(({ enabled, rights }) => enabled && rights.includes("write"));
+  const writers = cogsWith(who, "write");
 
   // The address names the draft as soon as the hub has it. Only some other address opens something else.
   const place = useRef({ url, query });
@@ -72,7 +72,7 @@ function Compose({ who }: { who: Someone }): JSX.Element {
           <a href="/drafts">See the drafts</a>
         </Empty>
       )}
-      {work && <Loaded from={places}>{(value) => <Composer {...work} places={value} />}</Loaded>}
+      {work && <Loaded from={places}>{(value) => <Composer {...work} who={who} places={value} />}</Loaded>}
       {!sitting && <Loaded from={load}>{() => null}</Loaded>}
     </Page>
   );
@@ -85,7 +85,7 @@ async function open(who: Someone, query: Record<string, string>): Promise<Sittin
   if (draft && !(isComposed(draft) && Array.isArray((draft.form as Partial<Form> | null)?.parts)))
     return "This draft was not written in the composer";
 
-  const writers = who.cogs.filter(({ enabled, rights }) => enabled && rights.includes("write"));
+  const writers = cogsWith(who, "write");
   const named = draft?.cogId ?? Number(query["cog"]);
   const cog = writers.find(({ id }) => id === (named || who.cogId)) ?? (named ? undefined : writers[0]);
   if (!cog) return "Writing an alert takes the role of originator";

@@ -3,10 +3,10 @@ import type { Alert } from "../../../src/cap/alert.ts";
 import { draftAlert, draftUpdate } from "../../../src/compose/compose.ts";
 import type { Agency } from "../../../src/compose/description.ts";
 import type { Draft } from "../../../src/compose/draft.ts";
-import { TocsinError } from "../../../src/errors.ts";
 import type { Places } from "../../../src/geo/places.ts";
 import { useSettled } from "../../hooks.ts";
 import { now, settings } from "../../settings.ts";
+import { problemsIn } from "../drafts/problems.ts";
 import { describe, type Form } from "./form.ts";
 
 export interface Terms {
@@ -31,9 +31,7 @@ export function usePreview(
         : draftAlert(description, options);
       return { draft: last.current, problems: last.current.problems };
     } catch (error) {
-      if (!(error instanceof TocsinError)) throw error;
-      const [whole = "", ...lines] = error.message.split("\n  ");
-      return { draft: last.current, problems: lines.length > 0 ? lines : [whole] };
+      return { draft: last.current, problems: problemsIn(error) };
     }
   }, [form]);
 }

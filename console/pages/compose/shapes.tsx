@@ -6,9 +6,10 @@ import { KILOMETERS_PER_MILE, sizeInWords } from "../../alert/ground.ts";
 import { useAction } from "../../hooks.ts";
 import { Button, FileButton } from "../../ui/button.tsx";
 import { Failure, Notice } from "../../ui/states.tsx";
+import { Coordinates, type ShapeKind } from "./coordinates.tsx";
 import type { Drawing, Tool } from "./drawing.ts";
 import type { AreaForm } from "./form.ts";
-import { Coordinates, polygonsIn, type ShapeKind } from "./typed.tsx";
+import { polygonsIn } from "./geojson.ts";
 
 interface ShapesProps {
   area: AreaForm;

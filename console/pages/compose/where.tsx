@@ -9,7 +9,7 @@ import { listOfNames } from "../../alert/areas.tsx";
 import { languageName } from "../../alert/labels.tsx";
 import { boundsOf, type Figure } from "../../map/figure.ts";
 import { MapView } from "../../map/map.tsx";
-import { nameOfPlace } from "../../map/places.ts";
+import { nameOfCode } from "../../map/places.ts";
 import { Button } from "../../ui/button.tsx";
 import { Choices, TextField } from "../../ui/fields.tsx";
 import { Card } from "../../ui/page.tsx";
@@ -96,10 +96,7 @@ export function Where({
       touched: isDrawn ? places.touchedBy(shapesIn(area)) : [],
     };
   }, [groundKey]);
-  const nameOf = (code: string): string => {
-    const place = places.get(code);
-    return place ? nameOfPlace(place) : code;
-  };
+  const nameOf = (code: string): string => nameOfCode(places, code);
 
   useEffect(() => {
     if (!map || isDrawn) return undefined;

@@ -1,46 +1,9 @@
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
 import type { Info } from "../../../src/cap/alert.ts";
-import { parameterOf } from "../../../src/cap/values.ts";
-import { countText, substituteAll } from "../../../src/channels/wea/alphabet.ts";
-import { HEADLINE_LENGTH, WEA_LENGTH, WEA_LONG_LENGTH } from "../../../src/compose/texts.ts";
-import { languageName } from "../../alert/labels.tsx";
-import { settings } from "../../settings.ts";
-import { Button } from "../../ui/button.tsx";
-import { Checkbox, TextField } from "../../ui/fields.tsx";
+import { Checkbox } from "../../ui/fields.tsx";
 import { Card } from "../../ui/page.tsx";
-import { TEXT_LABELS } from "../drafts/problems.ts";
-import { languageOfBlock, type Form, type Part, type TextKey, type Written } from "./form.ts";
-
-interface TextKind {
-  readonly key: TextKey;
-  readonly rows: number;
-  readonly read: (info: Info) => string | undefined;
-  readonly most?: number;
-  /** Which phones show it, if it is for them. */
-  readonly forPhones?: string;
-}
-
-const TEXTS: readonly TextKind[] = [
-  { key: "headline", rows: 2, most: HEADLINE_LENGTH, read: (info) => info.headline },
-  { key: "description", rows: 4, read: (info) => info.description },
-  { key: "instruction", rows: 3, read: (info) => info.instruction },
-  {
-    key: "text",
-    rows: 2,
-    most: WEA_LENGTH,
-    forPhones: "Only older phones show this.",
-    read: (info) => parameterOf(info, "CMAMtext"),
-  },
-  {
-    key: "longText",
-    rows: 5,
-    most: WEA_LONG_LENGTH,
-    forPhones: "Most phones show this, and not the short text.",
-    read: (info) => parameterOf(info, "CMAMlongtext"),
-  },
-];
-const EVENT_NAME: TextKind = { key: "eventName", rows: 1, read: (info) => info.event };
+import type { Form, Part } from "./form.ts";
+import { Texts } from "./texts.tsx";
 
 const SPANISH = "es-US";
 
@@ -51,22 +14,15 @@ interface WordsProps {
   /** The part's blocks as they are drafted now. */
   drafted: readonly Info[];
   toPhones: boolean;
+  isUpdate: boolean;
   onForm: (changes: Partial<Form>) => void;
   onChange: (changes: Partial<Part>) => void;
 }
 
-export function Words({
-  title,
-  form: { languages, audience },
-  part,
-  drafted,
-  toPhones,
-  onForm,
-  onChange,
-}: WordsProps): JSX.Element {
+export function Words(props: WordsProps): JSX.Element {
+  const { title, form, part, drafted, toPhones, isUpdate, onForm, onChange } = props;
+  const { languages, audience } = form;
   const others = languages.filter((language) => language !== SPANISH);
-  // In 2011 phones show a formula, and no text of the sender's.
-  const kinds = TEXTS.filter(({ forPhones }) => !forPhones || (toPhones && settings.edition === "current"));
   const spanish = others.length > 0 && (
     <Checkbox
       label="Also in Spanish"
@@ -76,103 +32,19 @@ export function Words({
   );
   return (
     <Card title={title} actions={spanish}>
-      <p class="hint">The words follow the template and the area until you change them.</p>
-      {(audience === "ipaws" ? kinds : [EVENT_NAME, ...kinds]).map((kind) => (
-        <div key={kind.key} class="columns translations">
-          {languages.map((language) => {
-            const info = drafted.find((block) => languageOfBlock(block) === language);
-            const written = part.texts[kind.key] ?? {};
-            return (
-              <Text
-                key={language}
-                kind={kind}
-                language={language}
-                written={written}
-                isExpected={kind !== EVENT_NAME && languages.some((other) => written[other]?.trim())}
-                drafted={(info && kind.read(info)) ?? ""}
-                onChange={(changed) => onChange({ texts: { ...part.texts, [kind.key]: changed } })}
-              />
-            );
-          })}
-        </div>
-      ))}
-    </Card>
-  );
-}
-
-interface TextProps {
-  kind: TextKind;
-  language: string;
-  written: Written;
-  /** Whether it was changed in any language, and so must be looked at in all. */
-  isExpected: boolean;
-  drafted: string;
-  onChange: (written: Written) => void;
-}
-
-function Text({
-  kind: { key, rows, most, forPhones },
-  language,
-  written,
-  isExpected,
-  drafted: fresh,
-  onChange,
-}: TextProps): JSX.Element {
-  // Compose drafts no phone text beside one that was written, but the last draft is still the place to start.
-  const last = useRef(fresh);
-  if (fresh || !isExpected) last.current = fresh;
-  const drafted = last.current;
-  const { [language]: own, ...rest } = written;
-  const value = own ?? drafted;
-  const write = (text: string): void => onChange({ ...written, [language]: text });
-  const { characters, forcingUcs2 } = countText(value);
-  const over = most !== undefined && characters > most;
-  const lags = isExpected && !own?.trim();
-  const costly = forPhones !== undefined && forcingUcs2.length > 0;
-  const label = `${TEXT_LABELS[key]} (${languageName(language)})`;
-
-  let error: string | undefined;
-  if (over) error = `${characters - most} too many. Nothing is cut for you.`;
-  else if (lags) error = "Another language was changed. Make this one match.";
-
-  return (
-    <div class="text">
-      <TextField
-        label={label}
-        lang={language}
-        rows={rows}
-        value={value}
-        placeholder={drafted}
-        error={error}
-        hint={
-          costly
-            ? `${forcingUcs2.map(({ character }) => `“${character}”`).join(" ")} will send the whole text as UCS-2, which takes over twice the room.`
-            : forPhones
-        }
-        aside={
-          <span class={over ? "counter field-error" : "counter hint"}>
-            {most ? `${characters} / ${most}` : characters}
-          </span>
-        }
-        onChange={write}
+      <p class="hint">
+        {isUpdate
+          ? "These are the earlier words. They do not follow a change of area, so check the places that they name."
+          : "The words follow the template and the area until you change them."}
+      </p>
+      <Texts
+        languages={languages}
+        texts={part.texts}
+        drafted={drafted}
+        toPhones={toPhones}
+        named={audience !== "ipaws"}
+        onChange={(texts) => onChange({ texts })}
       />
-      <div class="row">
-        {lags && drafted && (
-          <Button small label={`It already matches: ${label}`} onClick={() => write(drafted)}>
-            It already matches
-          </Button>
-        )}
-        {costly && substituteAll(value) !== value && (
-          <Button small onClick={() => write(substituteAll(value))}>
-            Use plain characters
-          </Button>
-        )}
-        {own !== undefined && (
-          <Button small kind="quiet" label={`Undo my changes: ${label}`} onClick={() => onChange(rest)}>
-            Undo my changes
-          </Button>
-        )}
-      </div>
-    </div>
+    </Card>
   );
 }

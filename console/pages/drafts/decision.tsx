@@ -3,9 +3,10 @@ import { useState } from "preact/hooks";
 import type { DraftView } from "../../../src/aggregator/drafts/drafts.ts";
 import type { Places } from "../../../src/geo/places.ts";
 import { listOfNames } from "../../alert/areas.tsx";
-import { ApiError } from "../../api.ts";
+import { ApiError, isUnanswered } from "../../api.ts";
 import { useAction } from "../../hooks.ts";
-import { nameOfPlace } from "../../map/places.ts";
+import { nameOfCode } from "../../map/places.ts";
+import { cogsWith } from "../../session.ts";
 import { settings } from "../../settings.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
@@ -14,24 +15,27 @@ import { Failure, Notice } from "../../ui/states.tsx";
 import { Time } from "../../ui/time.tsx";
 import type { Someone } from "../account/logged-in.tsx";
 import { discardDraft, returnDraft, saveDraft, vouchFor } from "./calls.ts";
+import { EditingCosts } from "./costs.tsx";
+import { DiscardButton } from "./discarding.tsx";
+import type { Held } from "./held.tsx";
 import { isComposed, KINDS } from "./labels.tsx";
 import { reworded } from "./problems.ts";
+import { Wording } from "./wording.tsx";
 
 interface DecisionProps {
   draft: DraftView;
   who: Someone;
   places: Places;
-  /** CAP's `status`, from the XML. */
-  capStatus: string;
+  messages: readonly Held[];
   /** What the messages are, repeated at the last step. */
   gist: ComponentChildren;
   onChange: (draft: DraftView) => void;
 }
 
 /** The steps that the hub says this user may take next. */
-export function Decision({ draft, who, places, capStatus, gist, onChange }: DecisionProps): JSX.Element {
-  const { steps, status, messages, problems } = draft;
-  const [asking, setAsking] = useState<"send" | "return" | "discard">();
+export function Decision({ draft, who, places, messages, gist, onChange }: DecisionProps): JSX.Element {
+  const { steps, status, problems } = draft;
+  const [asking, setAsking] = useState<"send" | "return" | "words">();
   const [note, setNote] = useState("");
   const [word, setWord] = useState({ wholeCounties: false, clockTimes: false });
   const act = useAction(async (step: () => Promise<DraftView>) => {
@@ -40,12 +44,11 @@ export function Decision({ draft, who, places, capStatus, gist, onChange }: Deci
   });
   const close = (): void => setAsking(undefined);
 
-  const counties = [...new Set(messages.flatMap(({ wholeCounties }) => wholeCounties))].map((code) => {
-    const place = places.get(code);
-    return place ? nameOfPlace(place) : code;
-  });
+  const counties = [...new Set(messages.flatMap(({ wholeCounties }) => wholeCounties))].map((code) =>
+    nameOfCode(places, code),
+  );
   const times = [...new Set(messages.flatMap(({ clockTimes }) => clockTimes))];
-  const maySend = who.cogs.some(({ id, rights }) => id === draft.cogId && rights.includes("send"));
+  const maySend = cogsWith(who, "send").some(({ id }) => id === draft.cogId);
   const mustSubmit =
     steps.includes("submit") && (status === "draft" || (!who.approvalRequired && !steps.includes("send")));
   const mustApprove = steps.includes("approve") && !steps.includes("send") && !mustSubmit;
@@ -60,6 +63,8 @@ export function Decision({ draft, who, places, capStatus, gist, onChange }: Deci
     return vouchFor(draft, "send");
   }
 
+  const last = messages.at(-1);
+  const capStatus = last?.alert.status ?? "Actual";
   const modeWord = settings.mode === "live" ? "real" : "practice";
   const noun = draft.kind === "correction" ? "correction" : KINDS[draft.kind].toLowerCase();
   const what = `${capStatus === "Actual" ? modeWord : capStatus.toLowerCase()} ${noun}`;
@@ -67,8 +72,16 @@ export function Decision({ draft, who, places, capStatus, gist, onChange }: Deci
   const failure = (
     <>
       <Failure error={act.error} />
+      {asking === "send" && isUnanswered(act.error) && (
+        <Notice tone="warn" title="It may or may not have been sent">
+          Press the button again, and do not write it anew. A draft is never sent twice.
+        </Notice>
+      )}
       {isOutdated && (
-        <Button onClick={() => act.run(() => saveDraft(draft))}>Bring the draft up to date</Button>
+        <>
+          <EditingCosts draft={draft} who={who} />
+          <Button onClick={() => act.run(() => saveDraft(draft))}>Bring the draft up to date</Button>
+        </>
       )}
     </>
   );
@@ -148,7 +161,10 @@ export function Decision({ draft, who, places, capStatus, gist, onChange }: Deci
             Edit
           </a>
         )}
-        {steps.includes("discard") && <Button onClick={() => setAsking("discard")}>Discard…</Button>}
+        {steps.includes("edit") && draft.kind === "correction" && last && (
+          <Button onClick={() => setAsking("words")}>Edit the words…</Button>
+        )}
+        {steps.includes("discard") && <DiscardButton onDiscard={() => discardDraft(draft).then(onChange)} />}
       </div>
 
       {asking === "send" && (
@@ -172,6 +188,9 @@ export function Decision({ draft, who, places, capStatus, gist, onChange }: Deci
           </div>
         </Dialog>
       )}
+      {asking === "words" && last && (
+        <Wording draft={draft} retraction={last} who={who} onChange={onChange} onClose={close} />
+      )}
       {asking === "return" && (
         <Dialog title="Return it to its author" onClose={close}>
           <Form onSubmit={() => act.run(() => returnDraft(draft, note))}>
@@ -184,18 +203,6 @@ export function Decision({ draft, who, places, capStatus, gist, onChange }: Deci
               </Button>
             </div>
           </Form>
-        </Dialog>
-      )}
-      {asking === "discard" && (
-        <Dialog title="Discard this draft?" onClose={close}>
-          <p>Nothing is sent, and the draft cannot be taken up again.</p>
-          {failure}
-          <div class="actions">
-            <Button onClick={close}>Keep it</Button>
-            <Button kind="danger" busy={act.busy} onClick={() => act.run(() => discardDraft(draft))}>
-              Discard the draft
-            </Button>
-          </div>
         </Dialog>
       )}
     </div>

@@ -3,7 +3,7 @@ import { useLocation } from "preact-iso/router";
 import { useState } from "preact/hooks";
 import type { Summary } from "../../../src/aggregator/summary.ts";
 import { useAction } from "../../hooks.ts";
-import { session } from "../../session.ts";
+import { cogsWith, session } from "../../session.ts";
 import { useShared } from "../../shared.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
@@ -27,8 +27,7 @@ export function stillStands(chain: readonly Summary[]): boolean {
 export function FollowUps({ alertId, ownerId, stands }: FollowUpsProps): JSX.Element | null {
   const { route } = useLocation();
   const [note, setNote] = useState<string>();
-  const writers =
-    useShared(session)?.cogs.filter(({ enabled, rights }) => enabled && rights.includes("write")) ?? [];
+  const writers = cogsWith(useShared(session), "write");
   const cog =
     writers.find(({ id }) => id === ownerId) ??
     writers.find(({ permissions }) => permissions.actsFor.includes(ownerId ?? 0));

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import type { Alert } from "../../../src/cap/alert.ts";
 import { parseGroup, parseReferences } from "../../../src/cap/references.ts";
 import { MINUTE } from "../../../src/cap/time.ts";
+import { parameterOf } from "../../../src/cap/values.ts";
 import type { Places } from "../../../src/geo/places.ts";
 import type { HeldMessage } from "../../../src/store/drafts.ts";
 import { Areas, listOfNames } from "../../alert/areas.tsx";
@@ -33,10 +34,23 @@ export function Gist({
   const goesTo = <strong>{channelList(channels) || "No channel. It is stored for other agencies."}</strong>;
   if (!isAlert(alert)) {
     const ends = counted(parseReferences(alert.references).references.length, "earlier message");
+    // Several alerts of one kind may be in force, and only their places tell them apart.
+    const names = new Set(partsOf(alert).flatMap(([first]) => first!.area.map(({ areaDesc }) => areaDesc)));
     return (
-      <Facts of={{ Message: <strong>{title}</strong>, Ends: ends, Channels: goesTo, Note: alert.note }} />
+      <Facts
+        of={{
+          Message: <strong>{title}</strong>,
+          Area: listOfNames([...names]),
+          Ends: ends,
+          Channels: goesTo,
+          Note: alert.note,
+        }}
+      />
     );
   }
+  // Phones have a text of their own, which need not agree with the headline.
+  const first = channels.includes("WEA") ? alert.info[0] : undefined;
+  const forPhones = first && (parameterOf(first, "CMAMlongtext") ?? parameterOf(first, "CMAMtext"));
   const areas = groundsOf(alert, places).map(({ area, whole, places: names, squareKilometers }, index) => (
     <p key={index}>
       <strong>{whole ? `All of ${listOfNames(names)}` : area.areaDesc}</strong>
@@ -54,6 +68,7 @@ export function Gist({
         "What to do": partsOf(alert)
           .flatMap(([first]) => first!.instruction ?? [])
           .join(" "),
+        "On phones": forPhones,
         Area: areas.length > 0 ? areas : "None",
         Channels: goesTo,
         Lasts: lengthOf(minutes * MINUTE),

@@ -1,3 +1,4 @@
+import { TocsinError } from "../../../src/errors.ts";
 import { languageName } from "../../alert/labels.tsx";
 
 /** What the composer calls the keys of a description. */
@@ -33,6 +34,13 @@ const REWORDINGS: readonly (readonly [RegExp, (...groups: string[]) => string])[
   [/(\w+)\.([\w-]+) still has the placeholder (.*)/, (key, tag, rest) => `${label(key)} in ${languageName(tag)} still has the placeholder ${rest}`],
   [/^(.*) \([a-z]+\/[a-z\d-]+\)$/, (sentence) => sentence],
 ];
+
+/** The lines of a refusal by `compose`. Any other error is thrown again. */
+export function problemsIn(error: unknown): string[] {
+  if (!(error instanceof TocsinError)) throw error;
+  const [whole = "", ...lines] = error.message.split("\n  ");
+  return lines.length > 0 ? lines : [whole];
+}
 
 export function reworded(problems: readonly string[]): string[] {
   const sentences = problems.map((problem) => {

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { DraftListing } from "../../../src/aggregator/drafts/drafts.ts";
 import { useInterval, useLoad } from "../../hooks.ts";
+import { cogsWith } from "../../session.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Card, Page } from "../../ui/page.tsx";
 import { Badge, Empty, Loaded } from "../../ui/states.tsx";
@@ -20,12 +21,19 @@ export default function QueuePage(): JSX.Element {
 
 function Queue({ who }: { who: Someone }): JSX.Element {
   // Every COG of the user's, so that nothing waits unseen in another.
-  const cogs = who.cogs.filter(({ enabled, rights }) => enabled && rights.includes("read"));
+  const cogs = cogsWith(who, "read");
   const load = useLoad(async () => {
     const lists = await Promise.all(cogs.flatMap(({ id }) => [listDrafts(id), listDrafts(id, true)]));
     return lists.flat().sort((a, b) => b.updatedAt - a.updatedAt);
   }, [cogs.map(({ id }) => id).join()]);
   useInterval(load.reload, REFRESH_MS);
+
+  // Another's draft opens at its review, since saving it would make the reader an author.
+  const isOwnToFinish = (draft: DraftListing): boolean =>
+    draft.status === "draft" &&
+    draft.steps.includes("edit") &&
+    isComposed(draft) &&
+    draft.authors.includes(who.user.name);
 
   function table(title: string, rows: DraftListing[], empty: string): JSX.Element {
     return (
@@ -37,13 +45,7 @@ function Queue({ who }: { who: Someone }): JSX.Element {
           columns={{
             Message: (draft) => (
               <>
-                <a
-                  href={
-                    draft.status === "draft" && draft.steps.includes("edit") && isComposed(draft)
-                      ? `/compose?draft=${draft.id}`
-                      : `/drafts/${draft.id}`
-                  }
-                >
+                <a href={isOwnToFinish(draft) ? `/compose?draft=${draft.id}` : `/drafts/${draft.id}`}>
                   {draft.title || "Untitled"}
                 </a>{" "}
                 {draft.kind !== "alert" && (

@@ -142,7 +142,7 @@ function Shown({ draft, newer, who, places, onChange }: ShownProps): JSX.Element
                 who={who}
                 places={places}
                 gist={gist}
-                capStatus={messages[0]?.alert.status ?? "Actual"}
+                messages={messages}
                 onChange={onChange}
               />
             )}

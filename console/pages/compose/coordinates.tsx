@@ -1,7 +1,5 @@
-/** Shapes that come as text or as a file. */
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { fromCoordinates, patchesInGeoJson } from "../../../src/geo/positions.ts";
 import { formatPoint, parseCircle, parsePolygon } from "../../../src/geo/shapes.ts";
 import { KILOMETERS_PER_MILE } from "../../alert/ground.ts";
 import { Button } from "../../ui/button.tsx";
@@ -9,24 +7,6 @@ import { Dialog } from "../../ui/dialog.tsx";
 import { Choices, Form, TextField } from "../../ui/fields.tsx";
 
 export type ShapeKind = "polygons" | "circles";
-
-const MOST = { points: 100, shapes: 10, bytes: 16 * 2 ** 20 };
-
-/** `widened` when they had to be simplified, which only ever adds ground. */
-export async function polygonsIn(file: File): Promise<{ polygons: string[]; widened: boolean }> {
-  if (file.size > MOST.bytes) throw new Error(`${file.name} is over 16 MiB.`);
-  const geoJson: unknown = await new Response(file).json().catch(() => {
-    throw new Error(`${file.name} is not GeoJSON.`);
-  });
-  const given = patchesInGeoJson(geoJson);
-  const widened =
-    given.flat(2).length > MOST.points ||
-    given.length > MOST.shapes ||
-    given.some((rings) => rings.length > 1);
-  const { simplify } = await import("../../../src/geo/simplify.ts");
-  const patches = widened ? fromCoordinates(simplify(geoJson).coordinates) : given;
-  return { polygons: patches.map(([outer]) => outer!.map(formatPoint).join(" ")), widened };
-}
 
 /** CAP's text for what was typed, or what is wrong with it. */
 function read(kind: ShapeKind, typed: string, miles: string): { text: string } | { problem: string } {

@@ -1,0 +1,88 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { DraftView } from "../../../src/aggregator/drafts/drafts.ts";
+import type { Description } from "../../../src/compose/description.ts";
+import { compact } from "../../../src/compose/job.ts";
+import { validate } from "../../../src/compose/validate.ts";
+import { useAction } from "../../hooks.ts";
+import { Button } from "../../ui/button.tsx";
+import { Dialog } from "../../ui/dialog.tsx";
+import { Form } from "../../ui/fields.tsx";
+import { Failure } from "../../ui/states.tsx";
+import type { Someone } from "../account/logged-in.tsx";
+import { languageOfBlock, textOf, type Part, type TextKey, type Written } from "../compose/form.ts";
+import { Texts } from "../compose/texts.tsx";
+import { saveDraft } from "./calls.ts";
+import { EditingCosts } from "./costs.tsx";
+import type { Held } from "./held.tsx";
+import { problemsIn, reworded, TEXT_LABELS } from "./problems.ts";
+
+interface WordingProps {
+  draft: DraftView;
+  retraction: Held;
+  who: Someone;
+  onChange: (draft: DraftView) => void;
+  onClose: () => void;
+}
+
+/** Edits the words of a correction. The hub composes it afresh, and the review then shows that XML. */
+export function Wording({ draft, retraction, who, onChange, onClose }: WordingProps): JSX.Element {
+  const { info } = retraction.alert;
+  const languages = [...new Set(info.map(languageOfBlock))];
+  const [texts, setTexts] = useState<Part["texts"]>({});
+  const save = useAction(async () => {
+    const description = withTexts(draft.description, texts, languages);
+    if (JSON.stringify(description) === JSON.stringify(draft.description)) return onClose();
+    // The hub would hold no message at all for such words, and so leave none here to mend.
+    try {
+      validate("description", description);
+    } catch (error) {
+      throw new Error(reworded(problemsIn(error)).join(" "), { cause: error });
+    }
+    onChange(await saveDraft(draft, { description }));
+    return onClose();
+  });
+  return (
+    <Dialog title="Edit the correction" wide onClose={onClose}>
+      <Form onSubmit={save.run}>
+        <p>Only the words change. Phones show their own two texts, and none of the others.</p>
+        <EditingCosts draft={draft} who={who} />
+        <Texts
+          languages={languages}
+          texts={texts}
+          drafted={info}
+          toPhones={
+            retraction.report.channels.WEA.eligible || Boolean((draft.description as Description).wea)
+          }
+          onChange={setTexts}
+        />
+        <Failure error={save.error} />
+        <div class="actions">
+          <Button onClick={onClose}>Go back</Button>
+          <Button kind="primary" type="submit" busy={save.busy}>
+            Save the words
+          </Button>
+        </div>
+      </Form>
+    </Dialog>
+  );
+}
+
+function withTexts(saved: Description, texts: Part["texts"], languages: readonly string[]): Description {
+  function changed(key: TextKey): Written | undefined {
+    const text = textOf(texts[key], languages);
+    if (text && Object.keys(text).length < languages.length)
+      throw new Error(`You changed “${TEXT_LABELS[key]}”. Make each language match.`);
+    return text;
+  }
+  const wea = { ...saved.wea, ...compact({ text: changed("text"), longText: changed("longText") }) };
+  return {
+    ...saved,
+    ...compact<Description>({
+      headline: changed("headline"),
+      description: changed("description"),
+      instruction: changed("instruction"),
+      wea: Object.keys(wea).length > 0 ? wea : undefined,
+    }),
+  };
+}
