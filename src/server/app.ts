@@ -55,8 +55,15 @@ export function buildApp(
     // Polls would drown the log, and their URLs may hold a PIN.
     logController: new LogController({ disableRequestLogging: true }),
     routerOptions: { ignoreTrailingSlash: true },
-    // A misspelt filter must be refused: dropped, it would widen the search.
-    ajv: { customOptions: { removeAdditional: false } },
+    ajv: {
+      customOptions: {
+        // A misspelt filter must be refused: dropped, it would widen the search.
+        removeAdditional: false,
+        // These two are a third of a start. TypeBox makes only valid schemas, and V8 optimizes the code.
+        validateSchema: false,
+        code: { optimize: false },
+      },
+    },
   });
   app.addHook("onRequest", (_request, reply, done) => {
     reply.headers(headers);
