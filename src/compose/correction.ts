@@ -1,6 +1,6 @@
 /** The correction of a false alarm. Nobody is shown a Cancel, so a second alert tells the public. */
 import type { Alert } from "../cap/alert.ts";
-import { isIpaws } from "../cap/values.ts";
+import { isIpaws, languageOf } from "../cap/values.ts";
 import { agencyOf, primaryOf } from "../channels/renderable.ts";
 import { substituteAll } from "../channels/wea/alphabet.ts";
 import { weaClassOf } from "../channels/wea/class.ts";
@@ -66,11 +66,20 @@ export function draftCorrection(
 function retractionOf(alert: Alert, options: ComposeOptions & { event?: string }): Description {
   const weaClass = weaClassOf(alert, options.edition ?? "current");
   const texts = alert.info.map((info) => {
-    const { language = "en-US", event } = info;
+    const { language = "en-US" } = info;
+    // Every part of the alert gets the same words, so they name all of it.
+    const parts = alert.info.filter((other) => languageOf(other) === languageOf(info));
+    const event = [...new Set(parts.map((part) => part.event))].join(" / ");
     const words = primaryOf(language) === "es" ? WORDS.es : WORDS.en;
     const source = nameIn(options.agency?.name, language) ?? agencyOf(info);
     const shortName = nameIn(options.agency?.shortName, language) ?? source;
-    const description = words.description(event, placeOf(info.area, language));
+    const description = words.description(
+      event,
+      placeOf(
+        parts.flatMap(({ area }) => area),
+        language,
+      ),
+    );
     const long = [signed(source, `${words.name}. ${description}`), signed(shortName, words.short)];
     return {
       language,

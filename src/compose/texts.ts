@@ -160,7 +160,7 @@ export function signed(name: string, text: string): string {
 
 /** The names of areas, for the middle of a sentence. A bare SAME code tells the public nothing. */
 export function placeOf(areas: readonly Area[], language: string): string {
-  const names = areas.map(({ areaDesc }) => areaDesc).join("; ");
+  const names = [...new Set(areas.map(({ areaDesc }) => areaDesc))].join("; ");
   if (/^$|SAME \d/.test(names)) return (phrasesOf(language) ?? PHRASES.en).here;
   return names.replace(/\bPart(?= of |e de )/g, "part");
 }

@@ -257,6 +257,16 @@ describe("the correction of a false alarm", () => {
     );
   });
 
+  test("names every part of an alert that has several", () => {
+    const [block] = first.info;
+    const part = (event, areaDesc) => ({ ...block, event, area: [{ ...block.area[0], areaDesc }] });
+    const alert = { ...first, info: [part("Evacuation", "East Norman"), part("Shelter", "Noble")] };
+    const { info } = draftCorrection(alert, after(2)).retraction.alert;
+    expect(info.map(({ description }) => description)).toEqual(
+      Array(2).fill("The Evacuation / Shelter for East Norman; Noble was sent in error."),
+    );
+  });
+
   test("can still be told after the alert has expired", () => {
     expect(draftCorrection(first, after(90))).toMatchObject({
       cancel: undefined,
