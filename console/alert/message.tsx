@@ -1,13 +1,12 @@
 import type { JSX } from "preact";
 import type { Alert, Info, Resource } from "../../src/cap/alert.ts";
 import { instantOf } from "../../src/cap/time.ts";
-import { parameterOf, sameEventOf } from "../../src/cap/values.ts";
+import { parameterOf, partsOf, sameEventOf } from "../../src/cap/values.ts";
 import { agencyOf } from "../../src/channels/renderable.ts";
 import { Facts } from "../ui/page.tsx";
 import { Empty } from "../ui/states.tsx";
 import { lengthOf, Time } from "../ui/time.tsx";
 import { langOf, languageName, Severity, severityOf } from "./labels.tsx";
-import { partsOf } from "./parts.ts";
 
 /** An address from an alert. Only http and https are followed; anything else stays text. */
 export function Link({ to }: { to: string }): JSX.Element {

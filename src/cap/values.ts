@@ -48,3 +48,15 @@ export function languageOf(info: Info): string {
   const tag = info.language?.toLowerCase() ?? "en-us";
   return tag === "sp-us" ? "es-us" : tag;
 }
+
+/** The blocks that translate each other: the first of each language, then the second, and so on. */
+export function partsOf(alert: Alert | undefined): Info[][] {
+  const parts: Info[][] = [];
+  const seen = new Map<string, number>();
+  for (const info of alert?.info ?? []) {
+    const place = seen.get(languageOf(info)) ?? 0;
+    seen.set(languageOf(info), place + 1);
+    (parts[place] ??= []).push(info);
+  }
+  return parts;
+}

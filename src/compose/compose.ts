@@ -1,7 +1,7 @@
 import type { Alert } from "../cap/alert.ts";
 import { type Channel, channelNamed } from "../cap/channel.ts";
 import { EVENTS, TEST_EVENTS } from "../cap/events.ts";
-import { IPAWS_CODE, isIpaws, sameCodesOf, sameEventOf } from "../cap/values.ts";
+import { IPAWS_CODE, isIpaws, partsOf, sameCodesOf, sameEventOf } from "../cap/values.ts";
 import { isNwemEvent } from "../channels/nwem/rules.ts";
 import { type Chain, chainOf, channelsOf, DOWNGRADES } from "./chain.ts";
 import {
@@ -15,7 +15,7 @@ import {
 import { accepted, type Draft, draftOf, newIdentifier } from "./draft.ts";
 import { infoOf } from "./info.ts";
 import { compact, isDrill, type Job } from "./job.ts";
-import { partsOf, type Plan, plansOf } from "./plans.ts";
+import { type Plan, plansOf } from "./plans.ts";
 import { type Clock, clockIn, clockOf, presentOf, timeOn } from "./times.ts";
 import { validate } from "./validate.ts";
 

@@ -1,6 +1,6 @@
 /** Which `info` blocks a message has: one in each language, and the earlier block that each follows. */
-import type { Alert, Info } from "../cap/alert.ts";
-import { languageOf, sameEventOf } from "../cap/values.ts";
+import type { Info } from "../cap/alert.ts";
+import { sameEventOf } from "../cap/values.ts";
 import { agencyOf, primaryOf } from "../channels/renderable.ts";
 import { type Ground, groundOf } from "./areas.ts";
 import { type InfoDescription, listOf } from "./description.ts";
@@ -15,18 +15,6 @@ export interface Plan {
   readonly earlier?: Info | undefined;
   /** Absent when the earlier areas stand. */
   readonly grounds: readonly Ground[] | undefined;
-}
-
-/** The blocks that translate each other: the first of each language, then the second, and so on. */
-export function partsOf(alert: Alert | undefined): Info[][] {
-  const parts: Info[][] = [];
-  const seen = new Map<string, number>();
-  for (const info of alert?.info ?? []) {
-    const place = seen.get(languageOf(info)) ?? 0;
-    seen.set(languageOf(info), place + 1);
-    (parts[place] ??= []).push(info);
-  }
-  return parts;
 }
 
 export function plansOf(job: Job, fields: InfoDescription, earlier: Info[] = []): Plan[] {

@@ -1,7 +1,7 @@
 /** The composer's form, and the compose description that it stands for. */
 import type { Alert, Area, Info, Resource } from "../../../src/cap/alert.ts";
 import { blocks, CHANNELS, type Channel } from "../../../src/cap/channel.ts";
-import { isIpaws, sameCodesOf, sameEventOf } from "../../../src/cap/values.ts";
+import { isIpaws, partsOf, sameCodesOf, sameEventOf } from "../../../src/cap/values.ts";
 import {
   listOf,
   type Agency,
@@ -11,7 +11,6 @@ import {
   type ResourceDescription,
 } from "../../../src/compose/description.ts";
 import { tagOf } from "../../../src/compose/job.ts";
-import { partsOf } from "../../alert/parts.ts";
 
 /** By language. A language that is absent has the drafted text. */
 export type Written = Readonly<Record<string, string>>;
