@@ -3,7 +3,9 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    setupFiles: ["test/support/seed.ts"],
+    setupFiles: ["test/support/setup.ts"],
+    // Loading and compiling the server anew for each file would be a third of the run.
+    isolate: false,
     // Generous, because no test measures speed and many start real processes.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -1,12 +1,21 @@
 import { AxeBuilder } from "@axe-core/playwright";
-import { afterAll, expect, onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { launchChromium } from "./browser.ts";
+import { afterThisFile } from "./cleanup.ts";
 
 export const DESKTOP = { width: 1360, height: 860 };
 export const PHONE = { width: 390, height: 800 };
 
 let browser;
-afterAll(async () => (await browser)?.close());
+
+async function launchForThisFile() {
+  const launched = await launchChromium();
+  afterThisFile(() => {
+    browser = undefined;
+    return launched.close();
+  });
+  return launched;
+}
 
 /**
  * A page of the console in a browser profile of its own, logged in as `user` if one is given. The test fails if
@@ -14,7 +23,7 @@ afterAll(async () => (await browser)?.close());
  * Guard with `test.skipIf(missing("chromium"))`.
  */
 export async function openConsole(hub, path = "/", { user, ...options } = {}) {
-  browser ??= launchChromium();
+  browser ??= launchForThisFile();
   const context = await (
     await browser
   ).newContext({

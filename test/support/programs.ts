@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
+import { afterThisFile } from "./cleanup.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/cli/main.js");
@@ -42,12 +42,11 @@ export function jsonLines(text) {
     .map((line) => JSON.parse(line));
 }
 
-const folder = mkdtempSync(join(tmpdir(), "tocsin-test-"));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
-
 /** A new path that is removed after this file's tests, with `content` written to it if given. */
 export function scratch(name = "file", content?) {
-  const path = join(mkdtempSync(join(folder, "s")), name);
+  const folder = mkdtempSync(join(tmpdir(), "tocsin-test-"));
+  afterThisFile(() => rmSync(folder, { recursive: true, force: true }));
+  const path = join(folder, name);
   if (content !== undefined) writeFileSync(path, content, { mode: 0o600 });
   return path;
 }
