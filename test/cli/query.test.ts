@@ -56,7 +56,7 @@ test("query lists, pages and fetches messages, and shows a receipt", async () =>
 });
 
 test("the example of a hub inside a test passes", async () => {
-  const { status, stdout } = await run(process.execPath, ["--test", "examples/embedded-hub/hub.test.js"]);
+  const { status, stdout } = await run(process.execPath, ["--test", "examples/embedded-hub/hub.test.mjs"]);
   expect(status, stdout).toBe(0);
   expect(stdout).toMatch(/pass 1/);
 });

@@ -1,4 +1,4 @@
-// An aggregator inside your own test. Run it with: node --test examples/embedded-hub/hub.test.js
+// An aggregator inside your own test. Run it with: node --test examples/embedded-hub/hub.test.mjs
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { cancel, compose, toXml } from "tocsin";
