@@ -15,6 +15,13 @@ import type { NetworkOptions } from "./network.ts";
 import { answerErrors, sendProblem } from "./problems.ts";
 import { soapRoutes } from "./soap.ts";
 
+declare module "fastify" {
+  interface FastifyRequest {
+    /** By `performance.now()`, and before any wait in a queue. */
+    arrivedAt: number;
+  }
+}
+
 const ROUTES = [
   soapRoutes,
   femaFeedRoutes,
@@ -65,7 +72,9 @@ export function buildApp(
       },
     },
   });
-  app.addHook("onRequest", (_request, reply, done) => {
+  app.decorateRequest("arrivedAt", 0);
+  app.addHook("onRequest", (request, reply, done) => {
+    request.arrivedAt = performance.now();
     reply.headers(headers);
     done();
   });

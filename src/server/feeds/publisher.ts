@@ -42,7 +42,7 @@ interface Issue extends Listing {
 }
 
 /**
- * Serves feeds from memory. Every request asks the store for its latest id first, so a feed shows an alert
+ * Serves feeds from memory. Every request waits for the store's latest id first, so a feed shows an alert
  * as soon as its receipt is sent, whichever node or process stored it.
  */
 export class Publisher {
@@ -52,6 +52,7 @@ export class Publisher {
     maxSize: 16 * MIB,
     sizeCalculation: ({ length }) => length + 100,
   });
+  #latest: { readonly askedAt: number; readonly id: Promise<number> } | undefined;
 
   constructor(hub: Hub) {
     this.#hub = hub;
@@ -59,7 +60,7 @@ export class Publisher {
 
   /** `since` leaves out what was received before it. */
   async send(request: FastifyRequest, reply: FastifyReply, feed: Feed, since = 0): Promise<FastifyReply> {
-    const issue = await this.#currentIssue(feed);
+    const issue = await this.#currentIssue(feed, await this.#latestId(request));
     const headers = { "cache-control": "no-cache", "access-control-allow-origin": "*" };
     if (issue.partial) {
       const chunks = this.#write(feed, issue, this.#pages(feed, issue, since));
@@ -80,8 +81,15 @@ export class Publisher {
     return reply.type(feed.type).send(held ?? streamOf(this.#write(feed, issue, [records])));
   }
 
-  async #currentIssue(feed: Feed): Promise<Issue> {
-    const latest = await latestId(this.#hub.store.db);
+  /** One query serves every request that had arrived when it was made. */
+  #latestId({ arrivedAt }: FastifyRequest): Promise<number> {
+    if (!this.#latest || this.#latest.askedAt <= arrivedAt) {
+      this.#latest = { askedAt: performance.now(), id: latestId(this.#hub.store.db) };
+    }
+    return this.#latest.id;
+  }
+
+  async #currentIssue(feed: Feed, latest: number): Promise<Issue> {
     const now = this.#hub.now();
     const known = this.#issues.get(feed.key);
     if (known?.latestId === latest && known.now <= now && now < known.goodUntil) return known;
