@@ -1,5 +1,5 @@
-const ROUNDS = 7;
-const ROUND_MS = 300;
+const ROUNDS = 61;
+const ROUND_MS = 40;
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -9,7 +9,7 @@ export function percentile99(values) {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length * 0.99)];
 }
 
-/** Calls a second, for each named function over the inputs. Rounds interleave, so that noise hits all alike. */
+/** Calls a second, for each named function over the inputs. Rounds are short and interleave, so that noise hits all alike. */
 export function rates(contenders, inputs) {
   const seen = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round <= ROUNDS; round++) {

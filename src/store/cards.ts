@@ -63,13 +63,12 @@ export async function insertCard(
     words: card.words,
     areas: JSON.stringify(card.areas),
   });
-  const terms = Object.entries({ ...card.terms, audience }).flatMap(([kind, values]) =>
-    Array.from(new Set(values), (value) => ({
-      alert_id: id,
-      kind: kind as TermKind,
-      value: indexable(value),
-    })),
-  );
+  const terms: AlertTermsTable[] = [];
+  for (const [kind, values] of Object.entries({ ...card.terms, audience })) {
+    for (const value of new Set(values)) {
+      terms.push({ alert_id: id, kind: kind as TermKind, value: indexable(value) });
+    }
+  }
   for (const batch of batches(terms)) await db.insertInto("alert_terms").values(batch).execute();
 }
 

@@ -1,5 +1,12 @@
 import { countWhile } from "./position.ts";
-import { isElement, type XmlDocument, type XmlElement, type XmlFlaw, type XmlNamespace } from "./tree.ts";
+import {
+  isElement,
+  type XmlDocument,
+  type XmlElement,
+  type XmlFlaw,
+  type XmlName,
+  type XmlNamespace,
+} from "./tree.ts";
 import { escapeAttribute } from "./write.ts";
 
 /**
@@ -48,11 +55,18 @@ function copyTree(
   const { namespaces, attributes, children } = element;
   const scopes =
     namespaces.length === 0 ? outer : [...outer, new Set(namespaces.map(({ prefix }) => prefix))];
-  for (const { prefix, uri } of [element, ...attributes]) {
-    if (uri === "" || prefix === "xml" || scopes.some((scope) => scope.has(prefix))) continue;
-    borrowed.set(prefix, { prefix, uri });
-  }
+  borrow(element, scopes, borrowed);
+  for (const attribute of attributes) borrow(attribute, scopes, borrowed);
   const copy: Copy = { ...element, parent };
   copy.children = children.map((node) => (isElement(node) ? copyTree(node, copy, scopes, borrowed) : node));
   return copy;
+}
+
+function borrow(
+  { prefix, uri }: XmlName,
+  scopes: readonly ReadonlySet<string>[],
+  borrowed: Map<string, XmlNamespace>,
+): void {
+  if (uri === "" || prefix === "xml" || scopes.some((scope) => scope.has(prefix))) return;
+  borrowed.set(prefix, { prefix, uri });
 }

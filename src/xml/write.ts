@@ -25,7 +25,7 @@ export function escapeText(text: string): string {
 }
 
 export function escapeAttribute(value: string): string {
-  return value.replace(/[&<"\t\n\r]/g, escape);
+  return /[&<"\t\n\r]/.test(value) ? value.replace(/[&<"\t\n\r]/g, escape) : value;
 }
 
 /** Text that is XML already. All else that goes into an element is escaped. */
@@ -63,7 +63,8 @@ export function embed(text: string): Markup {
 function render(content: Content, parent: string): string {
   if (content === undefined) return "";
   if (content instanceof Markup) return content.xml;
-  if (typeof content === "object") return content.map((part) => render(part, parent)).join("");
+  if (typeof content === "object")
+    return content.reduce<string>((xml, part) => xml + render(part, parent), "");
   return escapeText(writable(String(content), parent));
 }
 
