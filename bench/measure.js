@@ -1,5 +1,5 @@
-const ROUNDS = 61;
-const ROUND_MS = 40;
+const ROUNDS = 25;
+const ROUND_MS = 100;
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -16,7 +16,9 @@ export function rates(contenders, inputs) {
     for (const [name, work] of Object.entries(contenders)) {
       const start = performance.now();
       let calls = 0;
-      while (performance.now() - start < ROUND_MS) work(inputs[calls++ % inputs.length]);
+      // Whole passes, so that a slow contender meets the same inputs as a quick one.
+      for (; performance.now() - start < ROUND_MS; calls += inputs.length)
+        for (const input of inputs) work(input);
       // Round 0 warms the compiler.
       if (round > 0) seen[name].push((calls / (performance.now() - start)) * 1000);
     }
