@@ -19,9 +19,8 @@ import { isElement, type XmlDocument, type XmlElement, type XmlNamespace, type X
 const MAX_NODES = 2 ** 19;
 const CHARACTERS_PER_NODE = 16;
 
-/** What the parser must refuse in text, and CR, which it must replace. */
-// oxlint-disable-next-line no-control-regex
-const NOT_PLAIN = /[\0-\b\v-\x1f\ufffe\uffff]/;
+/** An element with a simple name, and text that needs no judging: no reference, `]`, CR or forbidden character. */
+const LEAF = /([ \t\n]*)<([A-Za-z][\w:]*)>([\t\n -%'-;=-\\^-\ufffd]*)<\/\2>/y;
 
 const NONE: never[] = [];
 const OPTIONS = { xmlns: false, position: false, defaultXMLVersion: "1.0", forceXMLVersion: true } as const;
@@ -57,7 +56,6 @@ export class TreeBuilder extends SaxesParser<typeof OPTIONS> {
     this.#nodesLeft = Math.max(MAX_NODES, source.length / CHARACTERS_PER_NODE);
     this.#scopes = [outer];
 
-    const plain = !NOT_PLAIN.test(source) && !source.includes("]]>");
     const addText = (text: string): void => this.#open && this.#add(text);
     this.on("attribute", (written) => {
       this.#countNode();
@@ -66,9 +64,13 @@ export class TreeBuilder extends SaxesParser<typeof OPTIONS> {
     });
     this.on("opentag", ({ name, isSelfClosing }) => {
       this.#enter(name);
-      if (plain && !isSelfClosing) this.#takePlainText();
+      if (!isSelfClosing) this.#takeLeaves();
     });
-    this.on("closetag", () => this.#leave());
+    this.on("closetag", ({ name, isSelfClosing }) => {
+      this.#leave();
+      // The parser has yet to compare the end tag's name, and must find a wrong one where it stands.
+      if (isSelfClosing || source.endsWith(`</${name}>`, this.#offset())) this.#takeLeaves();
+    });
     this.on("text", addText);
     this.on("cdata", addText);
     this.on("comment", (text) => this.#add({ kind: "comment", text }));
@@ -145,17 +147,22 @@ export class TreeBuilder extends SaxesParser<typeof OPTIONS> {
   }
 
   /**
-   * The parser makes a call for each character, which is most of its time. Plain text needs none, so it is put
-   * where the parser gathers text, and passed over. These two fields are private to it: its version is pinned.
+   * Reads the plain leaves that come next, which are most of any alert, and moves the parser past them. It would
+   * make a call for each character. `i` is private to it, and so its version is pinned.
    */
-  #takePlainText(): void {
-    const start = this.#offset();
-    const end = this.#source.indexOf("<", start);
-    if (end <= start) return;
-    const text = this.#source.slice(start, end);
-    if (text.includes("&")) return;
-    this["text"] = text;
-    this["i"] += text.length;
+  #takeLeaves(): void {
+    while (this.#open) {
+      LEAF.lastIndex = this.#offset();
+      const match = LEAF.exec(this.#source);
+      if (!match) return;
+      const { 1: space = "", 2: name = "", 3: text = "" } = match;
+      if (space) this.#add(space);
+      this["i"] += space.length + name.length + "<>".length;
+      this.#enter(name);
+      if (text) this.#add(text);
+      this["i"] += text.length + name.length + "</>".length;
+      this.#leave();
+    }
   }
 
   #leave(): void {

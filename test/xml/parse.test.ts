@@ -1,11 +1,11 @@
 import fc from "fast-check";
-import { XmlDocument } from "libxml2-wasm";
+import { XmlDocument, XmlParseError } from "libxml2-wasm";
 import { expect, test } from "vitest";
 import { readFeed } from "../../src/cap/feed.ts";
 import { parse, parseAll, TocsinError } from "../../src/index.ts";
 import { lift } from "../../src/xml/lift.ts";
 import { parseXml } from "../../src/xml/parse.ts";
-import { attributeOf, childElements, textOf } from "../../src/xml/tree.ts";
+import { attributeOf, childElements, textOf, walk } from "../../src/xml/tree.ts";
 import { element } from "../../src/xml/write.ts";
 import { EVACUATION } from "../support/alerts.ts";
 import { alertNamed, CONTAINERS } from "../support/feeds.ts";
@@ -30,6 +30,7 @@ test.each([
   ],
   ["<a>\n\u0007</a>", "Line 2, column 1: XML does not allow control character (U+0007)."],
   ["<a>\n<b></c></a>", "Line 2, column 4: </c> does not match the open element <b>."],
+  ["<a><b></c><d>x</d></a>", "Line 1, column 7: </c> does not match the open element <b>."],
   ["<a><b>text", "The file ends inside <b>."],
   ["<a>1 < 2</a>", "write < as &lt;"],
   ["hello", 'This is not XML: it begins with "h"'],
@@ -57,33 +58,50 @@ test("any text that can be written comes back from an element and from an attrib
   );
 });
 
-test("text is read or refused as libxml2 does it, whether or not it is plain", () => {
-  const pieces = [
-    ..."x >]\t\n\r\0\x0b\x1f\x7f\u0085\ufffd\ufffe\uffff😀&<",
-    "]]>",
-    "&amp;",
-    "<b/>",
-    "<b>y</b>",
-  ];
-  const attempt = (read) => {
-    try {
-      return read();
-    } catch {
-      return "refused";
-    }
-  };
+test("leaves, which are read by a short cut, are taken or refused as libxml2 does it", () => {
+  const characters = fc.constantFrom(..."x >]\t\n\r\0\x0b\x1f\x7f\u0085\ufffd\ufffe😀&<", "]]>", "&amp;");
+  const text = fc.oneof(fc.constantFrom("", "x", "\n "), fc.string({ unit: characters, maxLength: 2 }));
+  const name = fc.constantFrom("b", "b", "bb", "p:b", "q:b", "p:", "p:1");
+  const leaf = fc
+    .tuple(name, text, fc.option(name, { freq: 2 }))
+    .map(([name, text, other]) => `<${name}>${text}</${other ?? name}>`);
+  const piece = fc.oneof(
+    { arbitrary: leaf, weight: 3 },
+    text,
+    fc.constantFrom("<b/>", "<b>", "</b>", "</a>"),
+  );
+
   const contentOf = (node) => (typeof node === "string" ? node : node.children.map(contentOf).join(""));
+  const ours = (xml) => {
+    const { root } = parseXml(xml);
+    walk(root, ({ name, start, end }) => {
+      expect(xml.slice(start, end)).toMatch(new RegExp(`^<${name}(/>|[ >][^]*</${name}>)$`));
+    });
+    return contentOf(root);
+  };
   const theirs = (xml) => {
     const document = XmlDocument.fromBuffer(Buffer.from(xml));
     const { content } = document.root;
     document.dispose();
     return content;
   };
-  const property = fc.property(fc.string({ unit: fc.constantFrom(...pieces), maxLength: 4 }), (text) => {
-    const xml = `<a>${text}</a>`;
-    expect(attempt(() => contentOf(parseXml(xml).root))).toBe(attempt(() => theirs(xml)));
+  const attempt = (read, xml, Refusal) => {
+    try {
+      return read(xml);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  };
+  const outcomes = new Set();
+  const property = fc.property(fc.array(piece, { maxLength: 3 }), (pieces) => {
+    const xml = `<a xmlns:p="urn:p">${pieces.join("")}</a>`;
+    const content = attempt(ours, xml, TocsinError);
+    outcomes.add(typeof content);
+    // libxml2 takes a NUL after the root for the end of the input.
+    if (!/<\/a>[^]*\0/.test(xml)) expect(content).toBe(attempt(theirs, xml, XmlParseError));
   });
-  fc.assert(property, { numRuns: 2000 });
+  fc.assert(property, { numRuns: 5000 });
+  expect(outcomes).toEqual(new Set(["string", "undefined"]));
 });
 
 test("a lifted element borrows only what it uses and does not declare itself", () => {
