@@ -64,6 +64,24 @@ describe("recent", () => {
     ]);
   });
 
+  test("an alert is there as soon as its receipt is sent, while others poll", async () => {
+    const { hub, cog } = await withAlert();
+    const done = new AbortController();
+    const pollers = Array.from({ length: 8 }, async () => {
+      while (!done.signal.aborted) await hub.text(`${FEEDS}/public/recent/2020-01-01T00:00:00Z`);
+    });
+    try {
+      for (let round = 0; round < 10; round++) {
+        const alert = hub.alert();
+        await cog.post(alert);
+        expect(await hub.recent("public")).toContain(alert.identifier);
+      }
+    } finally {
+      done.abort();
+      await Promise.all(pollers);
+    }
+  });
+
   test("a time that cannot be read is an error, not an empty feed", async () => {
     const response = await (await startHub()).get(`${FEEDS}/eas/recent/yesterday`);
     expect([response.status, (await response.json()).code]).toEqual([400, "bad-time"]);
