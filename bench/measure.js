@@ -17,8 +17,9 @@ export function rates(contenders, inputs) {
       const start = performance.now();
       let calls = 0;
       // Whole passes, so that a slow contender meets the same inputs as a quick one.
-      for (; performance.now() - start < ROUND_MS; calls += inputs.length)
+      for (; performance.now() - start < ROUND_MS; calls += inputs.length) {
         for (const input of inputs) work(input);
+      }
       // Round 0 warms the compiler.
       if (round > 0) seen[name].push((calls / (performance.now() - start)) * 1000);
     }

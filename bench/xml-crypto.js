@@ -11,8 +11,9 @@ const keys = new Map();
 export function xmlCrypto(xml) {
   const document = new DOMParser().parseFromString(xml, "text/xml");
   const certificate = document.getElementsByTagNameNS(DSIG, "X509Certificate")[0].textContent;
-  if (!keys.has(certificate))
+  if (!keys.has(certificate)) {
     keys.set(certificate, new X509Certificate(Buffer.from(certificate, "base64")).publicKey);
+  }
   const verifier = new SignedXml({ publicCert: keys.get(certificate) });
   verifier.loadSignature(document.getElementsByTagNameNS(DSIG, "Signature")[0]);
   return verifier.checkSignature(xml);

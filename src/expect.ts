@@ -48,8 +48,9 @@ export function mapping(fields: Record<string, Test>, ...required: string[]): Te
       .map((key) => `${pathTo(path, key)} is missing.`);
     return Object.entries(value)
       .flatMap(([key, each]) => {
-        if (Object.hasOwn(fields, key))
+        if (Object.hasOwn(fields, key)) {
           return each === undefined ? [] : fields[key]!(each, pathTo(path, key));
+        }
         return unknownKey(path, key, Object.keys(fields));
       })
       .concat(missing);

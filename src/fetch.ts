@@ -49,8 +49,9 @@ export async function guardedFetch(address: string, terms: FetchTerms): Promise<
     }
   } catch (error) {
     if (error instanceof TocsinError) throw error;
-    if (timeout.aborted)
+    if (timeout.aborted) {
       throw new TocsinError("fetch-timeout", `${url.host} took more than ${terms.timeoutMs / 1000} seconds`);
+    }
     const cause = messageOf((error as Error).cause ?? error) || "no connection";
     throw new TocsinError("fetch-failed", `cannot fetch from ${url.host}: ${cause}`, { cause: error });
   }
@@ -59,13 +60,16 @@ export async function guardedFetch(address: string, terms: FetchTerms): Promise<
 
 function allowedUrl(address: string, from: URL | undefined, hosts: readonly string[]): URL {
   const url = URL.canParse(address, from?.href) ? new URL(address, from) : undefined;
-  if (url?.protocol !== "http:" && url?.protocol !== "https:")
+  if (url?.protocol !== "http:" && url?.protocol !== "https:") {
     throw refused("it is not an http or https URL");
+  }
   if (url.username || url.password) throw refused("the URL holds a user name or password");
-  if (from?.protocol === "https:" && url.protocol === "http:")
+  if (from?.protocol === "https:" && url.protocol === "http:") {
     throw refused(`${from.host} redirects from https to http`);
-  if (!hosts.some((host) => matches(host.toLowerCase(), url)))
+  }
+  if (!hosts.some((host) => matches(host.toLowerCase(), url))) {
     throw refused(`${url.host} is not an allowed host`);
+  }
   return url;
 }
 
@@ -80,8 +84,9 @@ export async function readBody(response: Response, url: URL, maxBytes: number): 
   for await (const chunk of response.body ?? []) {
     chunks.push(chunk);
     size += chunk.length;
-    if (size > maxBytes)
+    if (size > maxBytes) {
       throw new TocsinError("fetch-too-large", `${url.host} sent more than ${maxBytes} bytes`);
+    }
   }
   return Buffer.concat(chunks);
 }

@@ -44,6 +44,7 @@ async function measure(xml, area) {
 await measure(usualAlert(), "053000");
 for (const kind of kinds.split(",")) {
   const area = kind.startsWith("nationwide") ? "000000" : "053000";
-  for (const size of sizes)
+  for (const size of sizes) {
     console.log(JSON.stringify({ kind, ...(await measure(KINDS[kind](Number(size)), area)) }));
+  }
 }

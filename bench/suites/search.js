@@ -98,8 +98,9 @@ export default async function () {
   const folder = mkdtempSync(join(tmpdir(), "tocsin-bench-"));
   const hubs = [];
   try {
-    for (const size of [LARGE, SMALL])
+    for (const size of [LARGE, SMALL]) {
       hubs.push(await fill(join(folder, String(size)), size, places, counties));
+    }
     for (const [name, queryOf] of Object.entries(QUERIES)) {
       const times = hubs.map(() => []);
       for (let round = 0; round < SEARCHES; round++) {

@@ -45,8 +45,9 @@ function rowsOf({ text, line: first = 1, column: indent = 1 }: Excerpt, findings
     }
     if (line !== undefined || content.slice(done).trim()) rows.push({ line, plain: content.slice(done) });
   }
-  if (lines.length > MOST_LINES)
+  if (lines.length > MOST_LINES) {
     rows.push({ line: undefined, plain: `… After ${MOST_LINES} lines, only those with findings are shown.` });
+  }
   return rows;
 }
 

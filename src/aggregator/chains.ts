@@ -63,11 +63,13 @@ export async function resolveReferences(
 ): Promise<Referents> {
   const fault = (...why: Parameters<typeof status>): Referents => ({ chains: [], fault: status(...why) });
   const { references, malformed } = parseReferences(alert.references);
-  if (malformed.length > 0)
+  if (malformed.length > 0) {
     return fault("referencesInvalid", [`"${malformed[0]}" is not sender,identifier,sent.`]);
+  }
   if (alert.msgType === "Alert") return { chains: [] };
-  if (references.length === 0)
+  if (references.length === 0) {
     return fault("referencesMissing", [`This ${alert.msgType} references no message.`]);
+  }
 
   const referents = (await findReferents(db, references)).filter(
     (record) => isAlerting(record) && mayActOn(record),
@@ -79,10 +81,12 @@ export async function resolveReferences(
     if (chain) chains.push(chain);
   }
   if (chains.length > 0 || !supersedes(alert)) return { chains };
-  if (unexpired.length > 0)
+  if (unexpired.length > 0) {
     return fault("referencesInvalid", ["The alert that it references has been ended already."]);
-  if (referents.length > 0)
+  }
+  if (referents.length > 0) {
     return fault("referentExpired", ["The alert that it references has expired. Send a new Alert."]);
+  }
   return fault("referencesInvalid", [
     "It references no alert that this COG has posted here. Sender, identifier and sent must all match.",
   ]);

@@ -52,8 +52,9 @@ export async function addCog(
   );
   const credential = own ? { certificate: own } : await issueCredential(hub, id);
   await hub.store.write(async (db) => {
-    if (await findCog(db, id))
+    if (await findCog(db, id)) {
       throw new TocsinError("cog-exists", `COG ${id} exists already. Change it with: tocsin cog set ${id}`);
+    }
     await saveCog(db, cog);
     await audit(db, hub, {
       action: "cog.add",
@@ -155,15 +156,18 @@ async function pin(
   { certificate, privateKey }: Credential,
 ): Promise<void> {
   const holder = await findPin(db, certificate.fingerprint256);
-  if (holder?.pin.revokedAt)
+  if (holder?.pin.revokedAt) {
     throw new TocsinError("certificate-revoked", "that certificate was revoked, and cannot be pinned again.");
-  if (holder)
+  }
+  if (holder) {
     throw new TocsinError(
       "certificate-in-use",
       `that certificate is pinned to COG ${holder.cog.id} already.`,
     );
-  if (Date.parse(certificate.validTo) < hub.now())
+  }
+  if (Date.parse(certificate.validTo) < hub.now()) {
     throw new TocsinError("certificate-expired", `that certificate expired on ${certificate.validTo}.`);
+  }
   await insertPin(db, id, certificate, privateKey);
   const action = privateKey ? "cog.issue-certificate" : "cog.pin-certificate";
   await audit(db, hub, { action, subject: id, detail: certificate.fingerprint256, cogs: [id] });

@@ -18,8 +18,9 @@ const EXAMPLES = new URL("../../examples/alerts/", import.meta.url);
 /** Gives a sandbox a COG that may send anything anywhere, and example alerts whenever none is in force. */
 export async function setUpDemo(hub: Hub): Promise<void> {
   const { db, mode } = hub.store;
-  if (mode === "live")
+  if (mode === "live") {
     throw new TocsinError("live-demo", "a live store takes no demo COG and no example alerts.");
+  }
   if (!(await findCog(db, DEMO_COG))) {
     const events = [ALL_EVENTS, ...GRANTED_BY_NAME];
     await addCog(hub, {

@@ -17,8 +17,9 @@ export function checkName(name: string): void {
 }
 
 export function checkChannels(channels: readonly Channel[]): void {
-  for (const channel of channels)
+  for (const channel of channels) {
     demand(CHANNELS.includes(channel), `"${channel}" is not one of ${CHANNELS.join(", ")}.`);
+  }
 }
 
 export function checkHttpUrl(address: string): void {

@@ -73,7 +73,8 @@ export function filter(name: FieldName, operator: Operator, values: readonly str
   }
   // PostgreSQL cannot take a NUL, and XML cannot hold one.
   if (values.some((value) => value.includes("\0"))) throw badFilter(`A value for ${name} holds a NUL.`);
-  if (operator !== "=" && !field.ordered)
+  if (operator !== "=" && !field.ordered) {
     throw badFilter(`${name} can only be equal or not equal to a value.`);
+  }
   return field.condition(values, operator);
 }

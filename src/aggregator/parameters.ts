@@ -40,8 +40,9 @@ export function readParameters(parameters: readonly RequestParameter[]): Paramet
   if (filters.length > MOST_FILTERS) throw badFilter(`A query takes ${MOST_FILTERS} filters at most.`);
 
   const limit = valueOf("limit");
-  if (limit !== undefined && !/^[1-9]\d*$/.test(limit))
+  if (limit !== undefined && !/^[1-9]\d*$/.test(limit)) {
     throw badFilter("limit must be a whole number from 1.");
+  }
   return {
     condition: join(filters),
     limit: limit === undefined ? undefined : Number(limit),
@@ -73,8 +74,9 @@ function conditionOf({ name = "", comparison = "equalto", values }: RequestParam
   const field = NAMES.get(name.toLowerCase());
   if (!field) throw badFilter(`parameterName is ${quote(name)}, not ${either(FIELD_NAMES)}.`);
   const operator = COMPARISONS.get(comparison.toLowerCase());
-  if (!operator)
+  if (!operator) {
     throw badFilter(`comparisonOp is ${quote(comparison)}, not ${either([...COMPARISONS.keys()])}.`);
+  }
   const condition = filter(field, operator, values);
   return comparison.toLowerCase() === "notequalto" ? { not: condition } : condition;
 }

@@ -56,8 +56,9 @@ export function findTrespasses(
   }
 
   const codes = new Set(areas.flatMap(locationsOf).filter((code) => !permitsGeocode(permissions, code)));
-  if (codes.size > 0)
+  if (codes.size > 0) {
     trespasses.push(status("geocodeNotPermitted", [`Outside ${own}: ${[...codes].join(", ")}.`]));
+  }
 
   // The nation includes waters and islands for which there are no boundaries to test against.
   const strays = permissions.areas.includes(NATION)

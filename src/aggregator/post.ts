@@ -129,8 +129,9 @@ export async function decide(
 
   const posting = { cog, alert, report, signature, trespasses, repeated, referents, edition, now };
   const { fate, statuses, channels } = judge(posting);
-  if (fate === "refused")
+  if (fate === "refused") {
     return { receipt: { identifier, channels, statuses: inFemaOrder(statuses), areas } };
+  }
 
   const effect = await effectOf(db, { alert, accepted: fate === "accepted", channels, edition }, referents);
   const receipt = { identifier, channels, statuses: inFemaOrder([...statuses, ...effect.statuses]), areas };

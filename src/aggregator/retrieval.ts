@@ -107,8 +107,9 @@ async function find(
   most: number,
 ): Promise<Page & { paged: boolean }> {
   const { condition, limit, cursor } = readParameters(parameters);
-  if (limit !== undefined && limit > most)
+  if (limit !== undefined && limit > most) {
     throw new TocsinError("bad-filter", `limit may be ${most} at most.`);
+  }
   const page = await search(hub, viewer, {
     conditions: [condition, IS_CAP_1_2],
     limit: limit ?? most,

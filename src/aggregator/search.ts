@@ -117,8 +117,9 @@ async function* passingExactly(
     if (
       where &&
       !intersects({ info: [{ area: await findAreas(store.db, alert.id) }] }, where.geometry, places)
-    )
+    ) {
       continue;
+    }
     yield alert;
   }
 }

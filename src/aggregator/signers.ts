@@ -24,14 +24,17 @@ export async function cogOf(
   if (!found) return { problem: "it is registered to no COG of this hub" };
   const { pin, cog } = found;
   const now = hub.now();
-  if (pin.revokedAt !== null)
+  if (pin.revokedAt !== null) {
     return { problem: `it was revoked at ${new Date(pin.revokedAt).toISOString()}` };
-  if (now < pin.validFrom)
+  }
+  if (now < pin.validFrom) {
     return { problem: `it is not valid until ${new Date(pin.validFrom).toISOString()}` };
+  }
   if (now > pin.validUntil) return { problem: `it expired at ${new Date(pin.validUntil).toISOString()}` };
   if (!cog.enabled) return { problem: `COG ${cog.id} is disabled` };
-  if (sha1 && !hub.allowSha1)
+  if (sha1 && !hub.allowSha1) {
     return { problem: "the signature uses SHA-1, which this hub refuses; use SHA-256" };
+  }
   return { cog };
 }
 
@@ -69,16 +72,18 @@ export async function examineSignature(
   const { signed, intact, certificate, sha1, problems } = verifyDocument(alert);
   if (!signed) return { status: "none", problems: ["The alert has no signature of its own."] };
   if (!intact) return { status: "broken", problems };
-  if (!certificate)
+  if (!certificate) {
     return {
       status: "intact",
       problems: ["The alert must have exactly one signature, with its certificate."],
     };
+  }
 
   const isKnown = !sha1 && certificate.fingerprint256 === shown?.fingerprint256;
   const signer = isKnown ? { cog: poster } : await cogOf(hub, certificate, sha1);
-  if ("problem" in signer)
+  if ("problem" in signer) {
     return { status: "intact", problems: [`The alert's certificate does not count: ${signer.problem}.`] };
+  }
   if (signer.cog.id !== poster.id) {
     return {
       status: "intact",

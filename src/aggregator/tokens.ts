@@ -32,8 +32,9 @@ export async function issueToken(
 export function revokeToken(hub: Registry, id: number): Promise<void> {
   return hub.store.write(async (db) => {
     const token = await markRevoked(db, id, hub.now());
-    if (!token)
+    if (!token) {
       throw new TocsinError("unknown-token", `there is no token ${id}. See them with: tocsin token list`);
+    }
     await audit(db, hub, { action: "token.revoke", subject: id, detail: token.name, cogs: [token.cogId] });
   });
 }

@@ -62,10 +62,12 @@ function master(sound: Sound, terms: MessageTerms): Float32Array {
   const resampled = { rate, samples: resample({ rate: sound.rate, samples: kept }, rate) };
   const bursts = silenceBursts(resampled);
   const samples = normalize(resampled);
-  if (!samples)
+  if (!samples) {
     throw badAudio(bursts > 0 ? "it holds nothing but SAME bursts" : "it is silent, or under half a second");
-  if (bursts > 0)
+  }
+  if (bursts > 0) {
     terms.warn(`The message held SAME bursts of its own, which receivers would obey: ${bursts} silenced.`);
+  }
   if (kept.length < sound.samples.length) terms.warn(`The message is stopped at ${seconds / 60} minutes.`);
   return fadeEnds(samples, rate);
 }

@@ -39,8 +39,9 @@ export function attentionSignal(attention: Attention, rate: number): Float32Arra
   const samples = silence(seconds, rate);
   for (const frequency of hertz) {
     const step = (2 * Math.PI * frequency) / rate;
-    for (let index = 0; index < samples.length; index++)
+    for (let index = 0; index < samples.length; index++) {
       samples[index]! += amplitude * Math.sin(step * index);
+    }
   }
   return fadeEnds(samples, rate);
 }

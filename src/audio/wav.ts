@@ -61,8 +61,9 @@ export function decodeWav(bytes: Uint8Array, seconds: number): Sound {
   const samples = new Float32Array(Math.min(Math.floor(data.byteLength / width / channels), seconds * rate));
   for (let index = 0; index < samples.length; index++) {
     let sum = 0;
-    for (let channel = 0; channel < channels; channel++)
+    for (let channel = 0; channel < channels; channel++) {
       sum += read(data, (index * channels + channel) * width);
+    }
     // Floating point can hold anything, and one NaN would spread through every filter.
     samples[index] = Math.max(-1, Math.min(1, sum / channels)) || 0;
   }

@@ -17,8 +17,9 @@ export function findBlock(alert: Alert, channel: Channel | "CAPEXCH"): NamedValu
   for (const info of alert.info) {
     for (const parameter of info.parameter) {
       const { value } = parameter;
-      if (hasName(parameter, "BLOCKCHANNEL") && (channelNamed(value) ?? value.toUpperCase()) === channel)
+      if (hasName(parameter, "BLOCKCHANNEL") && (channelNamed(value) ?? value.toUpperCase()) === channel) {
         return parameter;
+      }
     }
   }
   return undefined;

@@ -29,8 +29,9 @@ export function isNumeric({ type }: Declaration): boolean {
  */
 export function readModel(value: unknown, complete = true): Alert {
   const { version, ...fields } = objectAt("", value);
-  if (!VERSIONS.some((known) => known === version))
+  if (!VERSIONS.some((known) => known === version)) {
     throw wrong("version", 'the string "1.0", "1.1" or "1.2"', version);
+  }
   // The fields come from the schema table, which the model's types restate.
   return { version, ...readFields(fields, MODEL_FIELDS, "", complete) } as Alert;
 }

@@ -23,8 +23,9 @@ export function parseTime(text: string | undefined): CapTime | undefined {
   const month = pairAt(text, 5) - 1;
   const day = pairAt(text, 8);
   const midnight = Date.UTC(year, month, day);
-  if (month < 0 || month > 11 || day < 1 || (day > 28 && midnight >= Date.UTC(year, month + 1)))
+  if (month < 0 || month > 11 || day < 1 || (day > 28 && midnight >= Date.UTC(year, month + 1))) {
     return undefined;
+  }
 
   const zone = text[19] === "." ? 19 + text.slice(19).search(/[Z+-]/) : 19;
   const minute = pairAt(text, 14);

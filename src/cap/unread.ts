@@ -21,8 +21,9 @@ function* lostWithin(parent: XmlElement, sequence: readonly Declaration[], path:
   // With no child elements, a named value is CAP 1.0's `valueName=value`.
   const isText =
     sequence.length === 0 || (sequence[0]?.name === "valueName" && !parent.children.some(isElement));
-  if (!isText && trimSpace(textOf(parent)) !== "")
+  if (!isText && trimSpace(textOf(parent)) !== "") {
     yield { path, message: "Text between the elements was dropped." };
+  }
 
   const counts = new Map<string, number>();
   for (const node of parent.children) {
@@ -49,18 +50,19 @@ function* lostWithin(parent: XmlElement, sequence: readonly Declaration[], path:
 function* lostNode(node: XmlNode, path: string): Generator<Loss> {
   if (typeof node === "string") return;
   if (node.kind === "comment") yield { path, message: "A comment was dropped." };
-  else if (node.kind === "instruction")
+  else if (node.kind === "instruction") {
     yield { path, message: `The instruction <?${node.target}?> was dropped.` };
-  else if (node.uri === XMLDSIG && node.local === "Signature") {
+  } else if (node.uri === XMLDSIG && node.local === "Signature") {
     yield {
       path: `${path}/Signature`,
       message: "The signature was dropped: it holds only for the XML as signed.",
     };
-  } else
+  } else {
     yield {
       path: `${path}/${node.local}`,
       message: `<${node.name}> is no CAP element here, and was dropped.`,
     };
+  }
 }
 
 function hasValue(element: XmlElement, field: Declaration): boolean {

@@ -67,10 +67,11 @@ export function timeOfDay(instant: number, zone: Zone): string {
 
 /** Such as CDT. An offset alone cannot tell CDT from EST, so it is given as it is: UTC-5. */
 export function zoneName(instant: number, zone: Zone): string {
-  if (typeof zone === "number")
+  if (typeof zone === "number") {
     return `UTC${formatTime(0, zone)
       .slice(19)
       .replace(/-00:00|0(?=\d:)|:00/g, "")}`;
+  }
   return ZONE_LETTERS.get(zone) ?? formatLocal(instant, zone, { timeZoneName: "short" }).replace(/.*, /, "");
 }
 

@@ -11,15 +11,17 @@ export const NO_INFO = "There is no <info>.";
 
 /** The commonest slip of an untyped caller is to pass the XML. */
 export function demandAlert(alert: Alert | undefined): void {
-  if (!Array.isArray(alert?.info))
+  if (!Array.isArray(alert?.info)) {
     throw new TocsinError("bad-alert", "Give each alert as `parse` returns it.");
+  }
 }
 
 /** Why a message is not one to show to the public. Empty for an Alert or an Update. */
 export function objectionsToType({ msgType }: Alert): string[] {
   if (msgType === "Alert" || msgType === "Update") return [];
-  if (msgType === "Cancel")
+  if (msgType === "Cancel") {
     return ["A Cancel stops the alerts that it references and is never aired or shown."];
+  }
   return [`The msgType is ${quote(msgType)}, and only an Alert or Update is aired or shown.`];
 }
 

@@ -10,13 +10,15 @@ export function define(command: Command): void {
     .argument("<file>", "the SQLite file to write; it holds keys and private alerts")
     .option("--force", "replace the file if it exists")
     .action(async (file: string, flags: StoreFlags & { force?: boolean }) => {
-      if (file === "-")
+      if (file === "-") {
         throw new TocsinError("cannot-write", "a backup goes to a file, not to standard output.");
-      if (existsSync(file) && !flags.force)
+      }
+      if (existsSync(file) && !flags.force) {
         throw new TocsinError(
           "cannot-write",
           `${file} exists. Choose another name, or replace it with --force.`,
         );
+      }
       const copied = await backUp(flags, file);
       print(`Backed up the ${copied.mode} store at ${copied.location} to ${file}: ${describe(copied)}.`);
     });

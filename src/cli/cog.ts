@@ -144,16 +144,18 @@ async function renew(id: number, flags: Flags): Promise<void> {
 }
 
 async function revoke(id: number, fingerprint: string | undefined, flags: Flags): Promise<void> {
-  if ((fingerprint === undefined) === (flags.all === undefined))
+  if ((fingerprint === undefined) === (flags.all === undefined)) {
     throw new TocsinError("bad-option", "give either a fingerprint from tocsin cog list, or --all.");
+  }
   await withHub(flags, async (hub) => {
     await revokeCertificates(hub, id, fingerprint);
     const pins = await listPins(hub.store.db);
     show(await requireCog(hub.store.db, id), pins);
     if (
       !pins.some(({ cogId, revokedAt, validUntil }) => cogId === id && !revokedAt && validUntil > hub.now())
-    )
+    ) {
       note(`COG ${id} has no good certificate left. Give it one with: tocsin cog renew ${id}`);
+    }
   });
 }
 

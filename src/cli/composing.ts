@@ -77,10 +77,11 @@ export async function finish(
       );
     }
     lines.push(`Expires: ${info.expires}`);
-    if (isIpaws(alert))
+    if (isIpaws(alert)) {
       lines.push(
         `Channels: ${CHANNELS.filter((name) => report.channels[name].eligible).join(", ") || "none"}`,
       );
+    }
   }
   note(lines.join("\n  "));
 }

@@ -27,8 +27,9 @@ export function featuresOf(alert: Alert, losses: Loss[], options: GeoOptions): A
       lose(path, "Only the first SAME event code is kept.");
     }
     own.forEach(({ properties: { problems = [] } }, index) => {
-      for (const message of problems.concat(redrawn(info.area[index])))
+      for (const message of problems.concat(redrawn(info.area[index]))) {
         lose(`${path}/area[${index + 1}]`, message);
+      }
     });
   });
   return features;

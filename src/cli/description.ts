@@ -27,8 +27,9 @@ export async function readDescription(path: string, { simplify }: { simplify?: b
   for (const block of [description, ...mappingsIn(description.info)]) {
     for (const area of mappingsIn(block.area)) {
       if (typeof area.geoJson === "string") area.geoJson = await readJson(beside(area.geoJson));
-      if (simplify && area.geoJson)
+      if (simplify && area.geoJson) {
         area.geoJson = (await import("../geo/simplify.ts")).simplify(area.geoJson);
+      }
     }
     for (const resource of mappingsIn(block.resource)) {
       if (typeof resource.file !== "string") continue;

@@ -32,9 +32,9 @@ export function listFolder(top: string, isArchive: (file: string) => boolean): L
       const isFile = target?.isFile() ?? true;
       if (entry.name.startsWith(".")) listing.passedOver.push(path);
       else if (target?.isDirectory()) visit(path);
-      else if (isFile && (XML.test(path) || (JSON_FILE.test(path) && isArchive(path))))
+      else if (isFile && (XML.test(path) || (JSON_FILE.test(path) && isArchive(path)))) {
         listing.files.push(path);
-      else listing.passedOver.push(path);
+      } else listing.passedOver.push(path);
     }
   };
   visit(top);

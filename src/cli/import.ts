@@ -46,7 +46,8 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
     const { stored, repeated } = job.counts;
     if (flags.format === "json") printJson({ source: flags.source, stored, repeated, unreadable });
-    else
+    else {
       print(`Source ${flags.source}: ${stored} stored, ${repeated} here already, ${unreadable} unreadable.`);
+    }
   });
 }

@@ -29,7 +29,8 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof TocsinError) note(`tocsin: ${error.message}`);
-  else if (!(error instanceof CommanderError))
+  else if (!(error instanceof CommanderError)) {
     console.error("tocsin: this is a fault in Tocsin itself.\n", error);
+  }
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.success : EXIT.misuse;
 }

@@ -71,23 +71,27 @@ function parseProxies(text: string): string[] {
 /** Without TLS, tokens and passwords can be overheard, and a signed SOAP call can be copied and sent again. */
 export function requireLiveSettings({ tlsCert, trustProxy, baseUrl }: NetworkFlags): void {
   const missing = [];
-  if (!tlsCert && !trustProxy)
+  if (!tlsCert && !trustProxy) {
     missing.push("TLS: give --tls-cert and --tls-key, or name the proxy that provides it with --trust-proxy");
+  }
   if (!baseUrl?.startsWith("https:")) missing.push("its public address: give --base-url https://...");
-  if (missing.length > 0)
+  if (missing.length > 0) {
     throw new TocsinError("live-settings", `a live store needs ${missing.join(". It also needs ")}`);
+  }
 }
 
 export async function readTls({ tlsCert, tlsKey }: NetworkFlags): Promise<TlsFiles | undefined> {
   if (tlsCert === undefined && tlsKey === undefined) return undefined;
-  if (tlsCert === undefined || tlsKey === undefined)
+  if (tlsCert === undefined || tlsKey === undefined) {
     throw new TocsinError("bad-setting", "--tls-cert and --tls-key go together; one is missing.");
+  }
   const files = { cert: await readBytes(tlsCert), key: await readBytes(tlsKey) };
-  if (await isOpenToAll(tlsKey))
+  if (await isOpenToAll(tlsKey)) {
     throw new TocsinError(
       "key-not-private",
       `every user can read the key ${tlsKey}. Run: chmod o= ${tlsKey}`,
     );
+  }
   try {
     examineTls(files);
   } catch (cause) {

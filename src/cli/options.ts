@@ -15,8 +15,9 @@ export function editionOption(): Option {
 
 export function parseTimeArgument(text: string): Date {
   const instant = text === "now" ? Date.now() : instantOf(text);
-  if (instant === undefined)
+  if (instant === undefined) {
     throw new InvalidArgumentError("Give now, or a time such as 2026-05-04T15:30:00-05:00.");
+  }
   return new Date(instant);
 }
 

@@ -52,8 +52,9 @@ export function define(command: Command): void {
 
 function addFilterOptions(command: Command): Command {
   command.option("--all", "add every public alert to this COG's own and those addressed to it");
-  for (const [flags, description] of Object.values(LIST_FLAGS))
+  for (const [flags, description] of Object.values(LIST_FLAGS)) {
     command.option(flags, description, parseListArgument);
+  }
   return command
     .option("--from-cog <ids>", "posted by any of these COGs", parseCogIds)
     .option("--sent-after <time>", "such as 2026-05-04T15:30:00-05:00", parseTimeArgument)

@@ -62,10 +62,12 @@ function refuseBadOutput(form: Form, path: string, out: string | undefined, { fo
     throw new TocsinError("no-output", `give --out FILE for the ${form.name}: ${cause}`);
   }
   const [source, target] = [statOf(path), statOf(out)];
-  if (form.binary && target?.isCharacterDevice() && out !== "/dev/null")
+  if (form.binary && target?.isCharacterDevice() && out !== "/dev/null") {
     throw new TocsinError("bad-output", `${out} is a device, and ${form.name} goes only to a file or a pipe`);
-  if (target?.isFile() && source?.ino === target.ino && source.dev === target.dev)
+  }
+  if (target?.isFile() && source?.ino === target.ino && source.dev === target.dev) {
     throw new TocsinError("bad-output", `--out would overwrite the alert in ${path}`);
+  }
 }
 
 /** `undefined` when there is nothing to write, once the reasons are on standard error. */

@@ -10,7 +10,8 @@ export function define(command: Command): void {
     .action(async (file: string, flags: StoreFlags) => {
       const copied = await restore(file, flags);
       print(`Restored a ${copied.mode} store at ${copied.location}: ${describe(copied)}.`);
-      if (copied.counts.targets)
+      if (copied.counts.targets) {
         note("It has delivery targets. A server on it will send them whatever was queued in the backup.");
+      }
     });
 }

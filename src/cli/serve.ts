@@ -70,8 +70,9 @@ async function serve(flags: Flags): Promise<void> {
     if (tls) reloadOnHangup(server, () => readTls(flags));
     if (flags.demo) await writeDemoKeys(server, flags.data);
     const logins = flags.demo ? await demoLogins(server, flags) : undefined;
-    for (const path of await exposedKeysIn(flags.data))
+    for (const path of await exposedKeysIn(flags.data)) {
       log.warn(`Every user can read the keys in ${path}. Run: chmod o= ${path}`);
+    }
 
     const { mode, created, location } = hub.store;
     log.info({ url, mode, edition: hub.edition, store: location, created, version: VERSION }, "serving");

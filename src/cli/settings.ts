@@ -30,8 +30,9 @@ async function applySettings(command: Command, only: readonly Option[] | undefin
   const file = path === undefined ? new Map<string, string>() : await readSettings(path);
   const names = options.map((option) => option.name());
   const unknown = [...file.keys()].find((name) => !names.includes(name));
-  if (unknown !== undefined && !only)
+  if (unknown !== undefined && !only) {
     throw invalid(`${path}: there is no setting "${unknown}". The settings are ${names.join(", ")}.`);
+  }
 
   for (const option of options) {
     const name = option.name();
@@ -75,8 +76,9 @@ async function readSettings(path: string): Promise<Map<string, string>> {
   const document = parseDocument(decode(await readBytes(path)).text, { schema: "failsafe" });
   const [fault] = document.errors;
   // The parser's own message quotes the line.
-  if (fault)
+  if (fault) {
     throw invalid(`${path}, line ${fault.linePos?.[0].line}: this is not YAML or JSON (${fault.code}).`);
+  }
 
   let content: unknown;
   try {
@@ -89,12 +91,14 @@ async function readSettings(path: string): Promise<Map<string, string>> {
   const settings = new Map<string, string>();
   for (const [name, value] of content as Map<string, unknown>) {
     const items = [value].flat();
-    if (!items.every((item) => typeof item === "string"))
+    if (!items.every((item) => typeof item === "string")) {
       throw invalid(`the setting ${name}, from ${path}, is invalid. Give a value or a list of values.`);
+    }
     settings.set(name, items.join(","));
   }
-  if (SECRETS.some((name) => settings.has(name)) && (await isOpenToAll(path)))
+  if (SECRETS.some((name) => settings.has(name)) && (await isOpenToAll(path))) {
     note(`${path} may hold a secret, and every user can read it. Run: chmod o= ${path}`);
+  }
   return settings;
 }
 

@@ -70,8 +70,9 @@ async function add(name: string, address: string, flags: Flags): Promise<void> {
   const settings = await settingsFrom(flags);
   await withStore(flags, (store) => addSource({ store, now }, { ...settings, name, address }));
   print(`Added source ${name}. Its alerts go to ${settings.trustFor?.join(", ") || "no channel"}.`);
-  if (settings.trustFor?.length && !settings.certificates?.length && new URL(address).protocol === "http:")
+  if (settings.trustFor?.length && !settings.certificates?.length && new URL(address).protocol === "http:") {
     note("With neither https nor --trust, anyone on the network between can put an alert on those channels.");
+  }
 }
 
 function change(name: string, changes: SourceChanges, flags: StoreFlags): Promise<void> {
@@ -92,13 +93,14 @@ async function list(flags: StoreFlags & { format: "text" | "json" }): Promise<vo
   for (const source of sources) {
     const { addedAt, polledAt, succeededAt } = source;
     if (flags.format === "text") show(source);
-    else
+    else {
       printJson({
         ...source,
         addedAt: timeOf(addedAt),
         polledAt: timeOf(polledAt),
         succeededAt: timeOf(succeededAt),
       });
+    }
   }
 }
 

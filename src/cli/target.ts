@@ -111,8 +111,9 @@ async function secretFrom(flags: Flags): Promise<string | undefined> {
 }
 
 function checkKey(kind: string, { key }: Flags): void {
-  if (key !== undefined && kind !== "upstream")
+  if (key !== undefined && kind !== "upstream") {
     throw new TocsinError("bad-setting", "only an upstream target takes --key.");
+  }
 }
 
 /** The server may run in another folder. */
@@ -203,12 +204,13 @@ async function deliveries(target: string | undefined, flags: Listing & DeliveryQ
   if (found.length === 0) note("There are no such deliveries.");
   for (const delivery of found) {
     if (flags.format === "text") showDelivery(delivery);
-    else
+    else {
       printJson({
         ...delivery,
         queuedAt: timeOf(delivery.queuedAt),
         finishedAt: timeOf(delivery.finishedAt),
       });
+    }
   }
 }
 

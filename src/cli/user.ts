@@ -67,11 +67,12 @@ function parseRoles(text: string): Role[] {
 }
 
 function changesFrom({ fullName, cog, roles, operator, removeTotp, confirm, enable }: Flags): UserChanges {
-  if ((cog === undefined) !== (roles === undefined))
+  if ((cog === undefined) !== (roles === undefined)) {
     throw new TocsinError(
       "bad-option",
       "--cog and --roles go together, as in: --cog 120001 --roles originator,approver",
     );
+  }
   const membership = cog !== undefined && roles ? { cogId: cog, roles } : undefined;
   return { fullName, membership, operator, removeTotp, confirm, enabled: enable };
 }
@@ -79,14 +80,16 @@ function changesFrom({ fullName, cog, roles, operator, removeTotp, confirm, enab
 /** Never from a flag, which would leave it in the shell's history and the list of processes. */
 async function newPassword(flags: Flags): Promise<string> {
   if (flags.generatePassword) return generatePassword();
-  if (!canPrompt())
+  if (!canPrompt()) {
     throw new TocsinError(
       "no-terminal",
       "there is no terminal at which to ask for a password. Use --generate-password",
     );
+  }
   const password = await promptHidden("Password: ");
-  if (password !== (await promptHidden("The same again: ")))
+  if (password !== (await promptHidden("The same again: "))) {
     throw new TocsinError("passwords-differ", "the two passwords differ, and nothing was changed");
+  }
   return password;
 }
 
@@ -98,8 +101,9 @@ function report(done: string, password: string | undefined, flags: Flags): void 
 
 async function add(name: string, flags: Flags): Promise<void> {
   const changes = changesFrom(flags);
-  if (!changes.membership?.roles.length && !changes.operator)
+  if (!changes.membership?.roles.length && !changes.operator) {
     throw new TocsinError("bad-option", "give the user something to do: --cog with --roles, or --operator");
+  }
   const password = await newPassword(flags);
   await withStore(flags, (store) => addUser({ store, now: Date.now }, name, { ...changes, password }));
   report(`Added ${name}.`, password, flags);
@@ -108,8 +112,9 @@ async function add(name: string, flags: Flags): Promise<void> {
 async function set(name: string, flags: Flags): Promise<void> {
   const changes = changesFrom(flags);
   const password = flags.generatePassword || flags.askPassword ? await newPassword(flags) : undefined;
-  if (password === undefined && Object.values(changes).every((value) => value === undefined))
+  if (password === undefined && Object.values(changes).every((value) => value === undefined)) {
     throw new TocsinError("bad-option", "say what to change. See: tocsin user set --help");
+  }
   await withStore(flags, (store) => changeUser({ store, now: Date.now }, name, { ...changes, password }));
   report(`Changed ${name}.`, password, flags);
 }

@@ -40,8 +40,9 @@ export function define(command: Command): void {
           printJson({ file, identifier: message?.alert.identifier, ...result });
         } else {
           print(`${file}: ${message ? summary(result, trust) : "not readable as an alert"}`);
-          if (result.signed || !message)
+          if (result.signed || !message) {
             for (const problem of result.problems) print(`  ${oneLine(problem)}`);
+          }
         }
       }
     });

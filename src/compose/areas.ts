@@ -86,18 +86,20 @@ function listedCodes({ places, problems, ipaws }: Job, codes: string[], label: s
   for (const code of places ? codes : []) {
     const place = places?.get(code);
     const instead = ipaws && place?.useInstead?.join(" and ");
-    if (!place || instead)
+    if (!place || instead) {
       problems.add(
         `${label}.same has ${code}, which ${instead ? `receivers know as ${instead}` : "names no place"}.`,
       );
+    }
   }
   return codes;
 }
 
 function codesUnder({ places, agency, ipaws, problems }: Job, area: Area, label: string): string[] {
   const { readable } = shapesOf(area);
-  if (!isDrawn(area) && area.geocode.length === 0 && ipaws)
+  if (!isDrawn(area) && area.geocode.length === 0 && ipaws) {
     problems.add(`${label} needs a polygon, circle, geoJson or same.`);
+  }
   if (readable.length === 0 || sameCodesOf(area).length > 0) return [];
   const touched = places?.touchedBy(readable) ?? [];
   if (touched.length === 0 && ipaws) {

@@ -62,8 +62,9 @@ export function draftUpdate(
     draftMessage(description, { ...options, now: new Date(now) }, chain);
   const draft = write(changes);
   // Element guidance, description. Changes that restate what stands give the same message as no changes at all.
-  if (draft.xml === write({ identifier: draft.alert.identifier }).xml)
+  if (draft.xml === write({ identifier: draft.alert.identifier }).xml) {
     draft.problems.push("The Update changes nothing, and would only alert people again.");
+  }
   return draft;
 }
 
@@ -92,8 +93,9 @@ function draftMessage(description: Description, options: ComposeOptions, chain?:
     problems: new Set(chain?.problems),
   };
   if (!ipaws && description.channels) job.problems.add("channels is only for the audience ipaws.");
-  if (earlier && isDrill(earlier.status) && job.status !== earlier.status)
+  if (earlier && isDrill(earlier.status) && job.status !== earlier.status) {
     job.problems.add(`The earlier message has the status ${earlier.status}. Compose a new alert.`);
+  }
   // Forgetting to say `audience` must never send to the public what was meant for a few.
   if (!earlier && !audience && (description.addresses ?? description.restriction) !== undefined) {
     job.problems.add(
@@ -155,7 +157,8 @@ function clockFor(job: Job, { timeZone }: Description, plans: Plan[], earlier: C
   const codes = (plans[0]?.grounds ?? []).flatMap(({ area }) => sameCodesOf(area));
   const zone = job.agency?.timeZone ?? codes.map((code) => job.places?.get(code)?.timeZone).find(Boolean);
   const explained = job.problems.size > 0 || (job.ipaws && codes.length === 0);
-  if (!zone && !explained)
+  if (!zone && !explained) {
     job.problems.add("The local time is not known: give the agency or the alert a timeZone.");
+  }
   return clockIn(zone ?? "UTC");
 }

@@ -41,8 +41,9 @@ export function infoOf(job: Job, clock: Clock, { fields, language, earlier, grou
   const level = (key: "urgency" | "severity" | "certainty"): string =>
     required(key, fields[key] ?? kept?.[key] ?? levels?.[key], "Unknown");
   if (job.ipaws && area.length === 0) problems.add("area is missing.");
-  if (job.ipaws && event === "")
+  if (job.ipaws && event === "") {
     problems.add("event is missing. IPAWS needs a SAME event code such as EVI or CEM.");
+  }
 
   const info = compact<Info>({
     language,

@@ -41,8 +41,9 @@ function demandTranslation({ problems }: Job, fields: InfoDescription, first: In
   const wording = wordingOf(sameEventOf(first) ?? "", first.language ?? "en");
   const isBare = first.description?.startsWith(`${first.headline}. ${agencyOf(first)} ${wording?.issued}.`);
   if (!isBare && !fields.description && !fields.details) problems.add(untranslated("description", language));
-  if (first.instruction !== wording?.instruction && !fields.instruction && !fields.responseType)
+  if (first.instruction !== wording?.instruction && !fields.instruction && !fields.responseType) {
     problems.add(untranslated("instruction", language));
+  }
 }
 
 function languagesWritten({ headline, description, instruction, details, wea }: InfoDescription): string[] {

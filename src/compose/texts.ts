@@ -128,8 +128,9 @@ function phoneText(
   move: Move,
 ): string | undefined {
   const { job, fields, language } = block;
-  if (job.edition === "2011" ? key === "longText" || !language.startsWith("en") : !phrasesOf(language))
+  if (job.edition === "2011" ? key === "longText" || !language.startsWith("en") : !phrasesOf(language)) {
     return undefined;
+  }
   if (fields.wea?.[key] !== undefined) return proseIn(job, `wea.${key}`, fields.wea[key], language);
   const earlier = standing(block, "phones");
   // A new short text with the old long one would show most phones nothing new.
@@ -142,10 +143,11 @@ function phoneText(
   // Before CMAMtext was open to all, phones showed a formula.
   if (job.edition === "2011") return undefined;
   const draft = drafts.find((text) => text.length <= most);
-  if (draft === undefined)
+  if (draft === undefined) {
     job.problems.add(
       `No text for phones in ${language} could be drafted within ${most} characters: give wea.${key}.`,
     );
+  }
   return draft;
 }
 

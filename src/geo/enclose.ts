@@ -31,8 +31,9 @@ export function encloses(
   let budget = MOST_CELLS;
   return shapes.every((shape) => {
     // A small circle is nearly round on the local map, and usually needs no drawing.
-    if (shape.kind === "circle" && shape.radius < 50 && isAllowed(shape.center, shape.radius * 1.05))
+    if (shape.kind === "circle" && shape.radius < 50 && isAllowed(shape.center, shape.radius * 1.05)) {
       return true;
+    }
     const patch = patchOf(shape);
     const drawn = new Region([patch]);
     const cost = 1 + patch[0]!.length / 2000;

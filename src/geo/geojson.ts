@@ -106,8 +106,9 @@ export function featuresWithin(bytes: number, alert: Alert, options: GeoOptions)
 
 function positionsIn(geometry: Geometry | null): number {
   if (!geometry || geometry.type === "Point") return 1;
-  if (geometry.type === "GeometryCollection")
+  if (geometry.type === "GeometryCollection") {
     return geometry.geometries.reduce((sum, part) => sum + positionsIn(part), 0);
+  }
   const rings = geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat();
   return rings.reduce((sum, ring) => sum + ring.length, 0);
 }

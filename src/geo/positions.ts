@@ -41,8 +41,9 @@ export function patchesInGeoJson(geoJson: unknown): Patch[] {
     if (type === "Feature") {
       if (geometry !== null) pending.push(geometry);
     } else if (type === "FeatureCollection" || type === "GeometryCollection") {
-      for (const member of listOf(features ?? geometries, `a ${type} has no list of members`))
+      for (const member of listOf(features ?? geometries, `a ${type} has no list of members`)) {
         pending.push(member);
+      }
     } else if (type === "Polygon" || type === "MultiPolygon") {
       for (const rings of listOf(
         type === "Polygon" ? [coordinates] : coordinates,

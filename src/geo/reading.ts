@@ -44,8 +44,9 @@ export function layersOf(area: Area, { places, reading = "refined" }: GeoOptions
     .filter((kind) => area[kind].length > 0)
     .map((kind) => ({ shapes: readable.filter((shape) => shape.kind === kind), codes: [] }));
   // A code with no boundary could hold any part of the shapes, so such codes cut nothing away.
-  if (codes.length > 0 && codes.every((code) => places?.hasShape(code) ?? true))
+  if (codes.length > 0 && codes.every((code) => places?.hasShape(code) ?? true)) {
     layers.push({ shapes: [], codes });
+  }
   return layers;
 }
 

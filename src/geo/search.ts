@@ -29,8 +29,9 @@ export function boundsOf(alert: Placed, places: Places): Box[] {
     return found;
   };
   for (const { shapes, codes } of distinctLayers(alert)) {
-    for (const box of byHemisphere([...shapes.map(boxOfShape), ...codes.flatMap(boxesOfCode)]))
+    for (const box of byHemisphere([...shapes.map(boxOfShape), ...codes.flatMap(boxesOfCode)])) {
       boxes.set(JSON.stringify(box), box);
+    }
   }
   return [...boxes.values()];
 }

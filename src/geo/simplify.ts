@@ -29,8 +29,9 @@ export function simplify(geoJson: unknown): MultiPolygon {
   const rings = outers
     .flatMap((ring) => (findCrossing(ring) ? merged([ring.slice(0, -1)]) : [cornersOf(ring)]))
     .filter((corners) => corners.length > 2);
-  if (rings.length === 0)
+  if (rings.length === 0) {
     throw new TocsinError("bad-geojson", "The GeoJSON cannot be used: it encloses no ground.");
+  }
   const outlines = fits(rings) && rings.flat().every(isRounded) ? rings : fitted(rings);
   return toMultiPolygon(outlines.map((corners) => [closed(corners)]));
 }
@@ -42,8 +43,9 @@ function fitted(original: Corners[]): Corners[] {
   for (let most = MOST_POINTS; most >= 5 * rings.length; most -= 4) {
     rings = merged(widenTo(most - rings.length, rings));
     const outlines = rings.map((corners) => roundOutward(corners, DECIMALS));
-    if (fits(outlines) && rings.every((corners, index) => surrounds(outlines[index]!, corners)))
+    if (fits(outlines) && rings.every((corners, index) => surrounds(outlines[index]!, corners))) {
       return outlines;
+    }
   }
   return rings.map((corners) => roundOutward(ringAround(boxOf(corners)).slice(0, -1), DECIMALS));
 }

@@ -31,8 +31,9 @@ function circlePatch({ center, radius }: Circle): Patch {
   if (reach >= 180) return [worldAround(0)];
   const ring = circleRing(center, reach);
   // With both poles inside, the ring goes round what is left out.
-  if (holdsNorth && holdsSouth)
+  if (holdsNorth && holdsSouth) {
     return [worldAround(center.longitude + 180), circleRing(antipode(center), 180 - reach)];
+  }
   if (!holdsNorth && !holdsSouth) return [ring];
   const latitude = holdsNorth ? 90 : -90;
   const rim = ring.slice(0, -1).sort((a, b) => a.longitude - b.longitude);

@@ -172,10 +172,11 @@ export class IpawsClient {
       const response = await fetch(this.#url, { method: "POST", headers, body, signal, redirect: "manual" });
       return { status: response.status, body: new Uint8Array(await response.arrayBuffer()) };
     } catch (cause) {
-      if (signal.aborted)
+      if (signal.aborted) {
         throw new TocsinError("timeout", `${this.#url.origin} did not answer within ${timeout} ms`, {
           cause,
         });
+      }
       const reason = messageOf(cause instanceof Error && cause.cause ? cause.cause : cause);
       throw new TocsinError("unreachable", `cannot reach ${this.#url.origin}: ${reason}`, { cause });
     }

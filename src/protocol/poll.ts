@@ -106,8 +106,9 @@ export async function pollFeed(url: string | URL, options: PollOptions = {}): Pr
     }
   }
   signal?.throwIfAborted();
-  if (seen.size === 0 && problems.length > 0)
+  if (seen.size === 0 && problems.length > 0) {
     throw new TocsinError("bad-feed", `nothing in the feed can be read: ${problems[0]}`);
+  }
 
   // A 304 would hide what is still to be fetched.
   const complete = problems.length === 0 && [...links.keys()].every((key) => seen.has(key));

@@ -38,8 +38,9 @@ const SERVICE_SPELLINGS = [SERVICE, SERVICE.replace("http:", "https:")];
 export function readLogon(header: XmlElement): Logon {
   for (const uri of SERVICE_SPELLINGS) {
     const logon = childNamed(header, uri, "CAPHeaderTypeDef");
-    if (logon)
+    if (logon) {
       return { user: childText(logon, uri, "logonUser"), cogId: childText(logon, uri, "logonCogId") };
+    }
   }
   return { user: undefined, cogId: undefined };
 }

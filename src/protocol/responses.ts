@@ -72,8 +72,9 @@ export function readResponse(operation: Operation, root: XmlElement): SoapRespon
   const body = childNamed(root, SOAP, "Body");
   const [result] = body ? childElements(body) : [];
   if (result?.local === "Fault") throw new Fault(result);
-  if (result?.local === OPERATIONS[operation].response)
+  if (result?.local === OPERATIONS[operation].response) {
     return { header: childNamed(root, SOAP, "Header"), result };
+  }
   throw new TocsinError(
     "unexpected-response",
     `the server answered ${operation} with <${(result ?? root).name}>`,

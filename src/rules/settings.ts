@@ -33,16 +33,18 @@ export function validateOptions({ edition, at, levels, areaLimits, rules = [] }:
     problems.push("at must be a valid Date.");
   }
   for (const { id, level } of rules) {
-    if (PREFIXES.has(prefixOf(id)))
+    if (PREFIXES.has(prefixOf(id))) {
       problems.push(`The rule ${quote(id)} needs a prefix of its own, as in county/contact.`);
+    }
     problems.push(...oneOf(LEVELS)(level, `The level of ${id}`));
   }
   if (isMapping(levels)) {
     for (const [id, level] of Object.entries(levels)) {
       const rule = RULES.get(id) ?? rules.find((each) => each.id === id);
       if (!rule) problems.push(`There is no rule ${quote(id)}.`);
-      else if (rule.level === "error" && CHANNEL_RULES.includes(rule))
+      else if (rule.level === "error" && CHANNEL_RULES.includes(rule)) {
         problems.push(`${id} decides a channel's verdict, so its level cannot be changed.`);
+      }
       test(level, `The level of ${id}`, oneOf([...LEVELS, "off"]));
     }
   } else {

@@ -37,8 +37,9 @@ export function elementsById({ root }: XmlDocument): ReadonlyMap<string, XmlElem
   walk(root, (element) => {
     for (const { local, value } of element.attributes) {
       if (!ID_NAMES.has(local)) continue;
-      if ((elements.get(value) ?? element) !== element)
+      if ((elements.get(value) ?? element) !== element) {
         throw badSignature(`Two elements have the id "${value}".`);
+      }
       elements.set(value, element);
     }
   });

@@ -53,8 +53,9 @@ const cache = new Map<string, { text: string; key: OfferedKey }>();
 
 function certifiedKey(element: XmlElement): OfferedKey {
   const text = textOf(element);
-  if (text.length > MAX_CERTIFICATE_TEXT)
+  if (text.length > MAX_CERTIFICATE_TEXT) {
     throw badSignature(`<${element.name}> is too large for a certificate.`);
+  }
   // Found by its end, which is the issuer's signature, since comparing long text is quicker than hashing it.
   const cached = cache.get(text.slice(-TAIL));
   if (cached?.text === text) return cached.key;

@@ -33,8 +33,9 @@ export function answerErrors(app: FastifyInstance): void {
   );
   app.setErrorHandler((error: FastifyError, request, reply) => {
     const status = error.statusCode ?? 500;
-    if (error instanceof TocsinError)
+    if (error instanceof TocsinError) {
       return sendProblem(reply, status === 500 ? 400 : status, error.code, error.message);
+    }
     if (status < 500) return sendProblem(reply, status, "bad-request", error.message);
     request.log.error(error);
     return sendProblem(reply, 503, "unavailable", "The hub could not complete the request. Try again.");

@@ -18,8 +18,9 @@ export async function findReferents(db: Database, references: readonly Reference
     ...new Set(references.map(({ identifier }) => indexable(identifier))),
   ])) {
     const rows = await db.selectFrom("alerts").selectAll().where("identifier", "in", identifiers).execute();
-    for (const row of rows)
+    for (const row of rows) {
       if (wanted.has(key(row.sender, row.identifier, row.sent_at))) referents.push(toRecord(row));
+    }
   }
   return referents;
 }

@@ -113,8 +113,9 @@ class Session {
   }
 
   #nameOf(text: string): string | undefined {
-    if (!this.#names.has(text) && this.#names.size < MAX_PREPARED)
+    if (!this.#names.has(text) && this.#names.size < MAX_PREPARED) {
       this.#names.set(text, `s${this.#names.size}`);
+    }
     return this.#names.get(text);
   }
 }

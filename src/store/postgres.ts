@@ -32,8 +32,9 @@ export function postgresEngine(url: string): Engine {
         // The notification goes out only on commit, and here it costs no round trip.
         await sql`select pg_advisory_xact_lock(${LOCK}), pg_notify(${CHANNEL}, ${node})`.execute(transaction);
       } catch (error) {
-        if (error instanceof pg.DatabaseError && error.code === LOCK_NOT_AVAILABLE)
+        if (error instanceof pg.DatabaseError && error.code === LOCK_NOT_AVAILABLE) {
           await evictSilentHolder(pool).catch(ignore);
+        }
         throw error;
       }
     },
@@ -67,11 +68,13 @@ export function postgresEngine(url: string): Engine {
 function locationOf(url: string): string {
   const invalid = (reason: string): TocsinError =>
     new TocsinError("bad-database", `the database URL ${reason}`);
-  if (!/^postgres(ql)?:\/\//.test(url))
+  if (!/^postgres(ql)?:\/\//.test(url)) {
     throw invalid("must look like postgres://user:password@host:5432/name");
+  }
   // Part of such a password would be taken for the host or the database, and shown.
-  if (/^\w+:\/\/[^/?#]*[/?#].*@/s.test(url))
+  if (/^\w+:\/\/[^/?#]*[/?#].*@/s.test(url)) {
     throw invalid("has an @ after its host. Percent-encode any / ? # or @ in the password");
+  }
   try {
     const { user, host, port, database } = new pg.Client({ connectionString: url });
     return `postgres://${user}@${host}:${port}/${database}`;

@@ -67,8 +67,9 @@ export async function findUser(db: Database, key: number | string): Promise<User
 export async function listUsers(db: Database): Promise<User[]> {
   const rows = await db.selectFrom("users").selectAll().orderBy("name").execute();
   const memberships = new Map(rows.map(({ id }) => [id, [] as { cog_id: number; roles: string }[]]));
-  for (const each of await db.selectFrom("memberships").selectAll().orderBy("cog_id").execute())
+  for (const each of await db.selectFrom("memberships").selectAll().orderBy("cog_id").execute()) {
     memberships.get(each.user_id)?.push(each);
+  }
   return rows.map((row) => toUser(row, memberships.get(row.id) ?? []));
 }
 

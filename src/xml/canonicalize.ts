@@ -79,8 +79,9 @@ class Writer {
       this.#output += ` ${name}="${escapeAttribute(value)}"`;
     }
     this.#output += ">";
-    if (this.#output.length > this.#maxLength)
+    if (this.#output.length > this.#maxLength) {
       throw refusal("Its canonical form is many times its own size.");
+    }
 
     this.#writeContent(element);
     for (const [prefix, uri] of shadowed) this.#rendered.set(prefix, uri ?? "");

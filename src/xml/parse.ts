@@ -13,8 +13,9 @@ import type { XmlDocument } from "./tree.ts";
  */
 export function parseXml(input: string | Uint8Array): XmlDocument {
   const { text: source, flaws } = typeof input === "string" ? adopt(input) : decode(input);
-  if (trimSpace(source) === "")
+  if (trimSpace(source) === "") {
     throw errorAt(undefined, "xml/syntax", "The input is empty.", "Give an XML document.");
+  }
   const skipped = /^[ \t\r\n]+(?=<\?xml\s)/.exec(source)?.[0].length ?? 0;
   if (skipped > 0) {
     const message = "There is white space before the XML declaration.";

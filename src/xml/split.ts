@@ -131,8 +131,9 @@ export class XmlSplitter {
   #close(name: string, start: number): void {
     const depth = this.#open.findLastIndex((tag) => tag.name === name);
     if (depth >= 0) this.#open.length = depth;
-    else
+    else {
       this.fault ??= this.#error("xml/syntax", `</${name}> closes no element.`, "Mend its start tag.", start);
+    }
   }
 
   #finish(tag: Tag, end: number): Cutting {

@@ -63,8 +63,9 @@ export function embed(text: string): Markup {
 function render(content: Content, parent: string): string {
   if (content === undefined) return "";
   if (content instanceof Markup) return content.xml;
-  if (typeof content === "object")
+  if (typeof content === "object") {
     return content.reduce<string>((xml, part) => xml + render(part, parent), "");
+  }
   return escapeText(writable(String(content), parent));
 }
 

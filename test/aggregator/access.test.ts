@@ -103,8 +103,9 @@ test("who sees what", async () => {
     blockedBroadcast: blocked,
     blockedPlain: { ...blocked, code: [] },
   };
-  for (const [identifier, fields] of Object.entries(posts))
+  for (const [identifier, fields] of Object.entries(posts)) {
     await sender.post(hub.alert({ identifier, ...fields }));
+  }
   await fill(
     hub,
     [
@@ -156,8 +157,9 @@ test("the sender alone reads the reasons in a receipt, and who retrieved its ale
   expect(Date.parse(usage.retrievals[0].last) - Date.parse(usage.retrievals[0].first)).toBeGreaterThanOrEqual(
     300_000,
   );
-  for (const { headers } of [{}, addressee])
+  for (const { headers } of [{}, addressee]) {
     expect((await hub.get(`${path}/usage`, headers)).status).toBe(403);
+  }
 });
 
 test("the sender alone sees its deliveries, and a carrier's answer", async () => {

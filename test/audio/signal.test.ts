@@ -43,8 +43,9 @@ test.each([
 ])("the %s signal lasts %d seconds at %j Hz, as loud as the message", (name, seconds, tones) => {
   const sound = { rate, samples: attentionSignal(name, rate) };
   expect(sound.samples.length).toBe(seconds * rate);
-  for (const hertz of tones)
+  for (const hertz of tones) {
     expect(amplitudeAt(hertz, sound)).toBeCloseTo(peakOf(sound.samples) / tones.length, 2);
+  }
   expect(loudnessOf(sound)).toBeCloseTo(-19, 0);
 });
 

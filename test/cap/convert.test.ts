@@ -27,8 +27,9 @@ function part(model, schema) {
       model.find(({ name }) => name === declaration.name),
       declaration,
     );
-    if (declaration.repeats)
+    if (declaration.repeats) {
       return [declaration.name, fc.array(value, { minLength: Number(declaration.required), maxLength: 2 })];
+    }
     return [
       declaration.name,
       declaration.required || declaration.name === "scope" ? value : fc.option(value),
@@ -39,10 +40,12 @@ function part(model, schema) {
 
 function valueOf(field, declaration) {
   if (declaration.sequence) return part(field.sequence, declaration);
-  if (field.sequence)
+  if (field.sequence) {
     return fc.record({ valueName: text.map((name) => name.replaceAll("=", "-")), value: text });
-  if (declaration.values)
+  }
+  if (declaration.values) {
     return fc.constantFrom(...declaration.values.filter((value) => value !== "Very Likely"));
+  }
   return { offsetDateTime: time, integer: number, decimal: number }[field.type] ?? text;
 }
 

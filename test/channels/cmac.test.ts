@@ -146,7 +146,8 @@ describe.each(["1.0", "2.0"])("system messages in %s", (version) => {
       ack.replace("00000007", "7"),
       ack.replace("cmac:", "x:"),
     ];
-    for (const xml of broken)
+    for (const xml of broken) {
       expect(() => readCmac(xml)).toThrow(expect.objectContaining({ code: "bad-cmac" }));
+    }
   });
 });

@@ -157,8 +157,9 @@ test("revocation needs one certificate of that COG, and is for good", async () =
     "",
     certificate.fingerprint256.slice(0, 5),
     other.keystore.certificate.fingerprint256,
-  ])
+  ]) {
     await expect(revokeCertificates(hub, 1, prefix)).rejects.toMatchObject({ code: "unknown-certificate" });
+  }
   await one.client.getAck();
 
   await revokeCertificates(hub, 1, undefined);

@@ -32,8 +32,9 @@ test("query lists, pages and fetches messages, and shows a receipt", async () =>
     keystore.privateKey.export({ type: "pkcs8", format: "pem" }) + keystore.certificate.toString(),
   );
   const query = (...args) => tocsin(["query", ...args, "--url", hub.url, "--key", key]);
-  for (const fields of [{ identifier: "a" }, { identifier: "b" }, { identifier: "c", status: "Test" }])
+  for (const fields of [{ identifier: "a" }, { identifier: "b" }, { identifier: "c", status: "Test" }]) {
     await post(hub.alert(fields));
+  }
 
   const page = await query(
     "--status",

@@ -122,8 +122,9 @@ describe("render audio", () => {
   test("in an install with no speech engine, writes the tones alone and says so", async () => {
     const install = scratch("install");
     mkdirSync(join(install, "node_modules"), { recursive: true });
-    for (const name of ["dist", "package.json"])
+    for (const name of ["dist", "package.json"]) {
       cpSync(join(ROOT, name), join(install, name), { recursive: true });
+    }
     for (const name of readdirSync(join(ROOT, "node_modules")).filter((name) => name !== "espeak-ng")) {
       symlinkSync(join(ROOT, "node_modules", name), join(install, "node_modules", name));
     }

@@ -19,8 +19,9 @@ describe("templates", () => {
       expect(toXml(alert)).not.toMatch(/undefined|[{}]/);
       expect(alert.info[1].instruction).not.toBe(alert.info[0].instruction);
       expect(channelsIn(alert).includes("WEA")).toBe(!["ADR", "AVA", "DMO", "RWT", "RMT"].includes(event));
-      if (EVENTS.get(event).in2011)
+      if (EVENTS.get(event).in2011) {
         expect(findingsIn(composed({ event, details }, { ...usual, edition: "2011" }), "2011")).toEqual([]);
+      }
     },
   );
 

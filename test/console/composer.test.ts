@@ -107,8 +107,9 @@ describe.skipIf(missing("chromium"))("the composer", () => {
       [330, 100],
       [400, 100],
       [420, 60],
-    ])
+    ]) {
       await click(x, y);
+    }
     await button(page, "Undo").click();
     await click(400, 170);
     await click(330, 100);

@@ -22,8 +22,9 @@ describe.skipIf(missing("chromium"))("the inspector", () => {
     await field(page, "CAP XML").fill(EVACUATION.replaceAll("Extreme", "Minor"));
     await see(page, "WEA needs Extreme or Severe");
     await button(page, "Try an example").click();
-    for (const text of ["Phones set to Spanish", "ZCZC-CIV-EVI-040027+0200", "OKC027", "84.8 sq mi"])
+    for (const text of ["Phones set to Spanish", "ZCZC-CIV-EVI-040027+0200", "OKC027", "84.8 sq mi"]) {
       await see(page, text);
+    }
 
     await button(page, "Download EAS audio…").click();
     await see(page, "These tones trigger real EAS receivers");

@@ -14,6 +14,7 @@ test.each(["README.md", "docs/check.md"])("the transcript in %s is what the comm
     env: { NODE: process.execPath, CLI },
   });
   // A line of three dots stands for what the page leaves out.
-  for (const passage of block.replace(/^\$ .*\n/gm, "").split(/^ *\.\.\.\n/m))
+  for (const passage of block.replace(/^\$ .*\n/gm, "").split(/^ *\.\.\.\n/m)) {
     expect(stdout).toContain(passage);
+  }
 });

@@ -18,8 +18,9 @@ export function audit({ posts, stored, requests }) {
 
     if (acknowledged && copies.length === 0) found.lost.push(identifier);
     if ([...copies, ...sent].some((copy) => copy.digest !== digest)) found.altered.push(identifier);
-    if ((acknowledged || copies.length > 0) && !sent.some(({ taken }) => taken))
+    if ((acknowledged || copies.length > 0) && !sent.some(({ taken }) => taken)) {
       found.undelivered.push(identifier);
+    }
     // A request may be repeated when its answer was lost, but under the same key, by which the target knows it.
     const keys = new Set(sent.map(({ key }) => key));
     if (accepted > 1 || copies.length > 1 || keys.size > 1) found["routed twice"].push(identifier);

@@ -91,8 +91,9 @@ function report({ cluster, load, target, acknowledgedUnwritable }, stored) {
     "unexpected answers": load.surprises,
     "nodes that crashed": cluster.crashes,
   };
-  for (const [name, cases] of Object.entries(faults))
+  for (const [name, cases] of Object.entries(faults)) {
     line(name, cases.length === 0 ? 0 : `${cases.length}, such as ${cases[0]}`);
+  }
   return Object.values(faults).every((cases) => cases.length === 0);
 }
 
@@ -120,8 +121,9 @@ async function runOn(engine) {
   } catch (error) {
     console.log(`  The run broke off: ${error.message}`);
     console.log({ ...load?.failures, surprise: load?.surprises[0] });
-    for (const output of [...cluster.crashes, ...cluster.nodes.map((node) => node.output())])
+    for (const output of [...cluster.crashes, ...cluster.nodes.map((node) => node.output())]) {
       console.log(output);
+    }
     return false;
   } finally {
     await load?.stop();

@@ -34,8 +34,9 @@ test("so does the server, even from a COG, and it goes on serving", async () => 
     socket.write(headOf(path, 9 * MIB, `Authorization: ${authorization}\r\n`));
     expect(await answer).toMatch(/^HTTP\/1.1 413/);
   }
-  for (const [xml] of [OVERSIZED.depth, OVERSIZED.doctype])
+  for (const [xml] of [OVERSIZED.depth, OVERSIZED.doctype]) {
     expect((await post("/api/v1/alerts", xml)).status).toBe(422);
+  }
   const swollen = envelope.replace("</description>", `${"<a/>".repeat(2 * MIB - 9000)}</description>`);
   expect(await (await post(SOAP, swollen)).text()).toContain("xml/size");
   expect((await post(SOAP, envelope)).status).toBe(200);

@@ -155,8 +155,9 @@ describe("toGeoJson", () => {
           const boxes = boundsOf(alert, places);
           for (const probe of probes) {
             const distance = distanceBetween(center, probe);
-            if (Math.abs(distance - radius) > radius / 25)
+            if (Math.abs(distance - radius) > radius / 25) {
               expect(drawn.contains(probe)).toBe(distance < radius);
+            }
             const boxed = boxes.some((box) => new Region([[ringAround(box)]]).contains(probe));
             expect(boxed || distance > radius).toBe(true);
           }

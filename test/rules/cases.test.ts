@@ -26,8 +26,9 @@ describe.each(Object.entries(cases))("%s", (id, { passes, fails }) => {
   test.each(fails)("fails case %#", (each) => {
     const findings = raised(id, each);
     expect(findings).not.toEqual([]);
-    if (each.message)
+    if (each.message) {
       expect(findings.map(({ message, fix }) => `${message} ${fix}`).join("\n")).toMatch(each.message);
+    }
     for (const { level, message, fix } of findings) {
       expect(level).toBe(RULES.get(id).level);
       expect(`${message} ${fix}`).not.toMatch(/undefined|NaN|\[object/);

@@ -64,8 +64,9 @@ test.skipIf(missing("xmllint")).for(existsSync(FEMA_WSDL) ? ["our", "FEMA's"] : 
     const request = (requestOperation) => ({ requestAPI: "REQUEST1", requestOperation, parameters });
 
     const replies = [(await client.postCAPAsync({ $xml: embed(sign(toXml(alert), cog.keystore)).xml }))[1]];
-    for (const name of [...REQUESTS, "getMessageStatus"])
+    for (const name of [...REQUESTS, "getMessageStatus"]) {
       replies.push((await client.getRequestAsync(request(name)))[1]);
+    }
     const [found, reply] = await client.getMessageAsync(request("getMessageAll"));
     expect([found.alert].flat().map(({ identifier }) => identifier)).toEqual([alert.identifier]);
     const fault = await client.getRequestAsync(request("getLunch")).catch(({ body }) => body);

@@ -174,6 +174,7 @@ test("a backup that fails leaves the earlier file, and creates no store", async 
 test("a backup never replaces the files of a store in use", async () => {
   const [place, data] = [await freshPlace(), scratch()];
   await Promise.all([aStore(place), aStore({ data })]);
-  for (const name of ["tocsin.db", "tocsin.db-wal"])
+  for (const name of ["tocsin.db", "tocsin.db-wal"]) {
     await expect(backUp(place, join(data, name))).rejects.toThrow("it is part of a store");
+  }
 });

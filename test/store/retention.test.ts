@@ -73,8 +73,9 @@ test("a server with the setting leaves nothing of a deleted alert in any table",
     "select t.name from sqlite_schema t, pragma_table_info(t.name) c where t.type = 'table' and c.name = 'alert_id'",
   );
   expect(tables.length).toBeGreaterThan(5);
-  for (const { name } of tables)
+  for (const { name } of tables) {
     expect(queryFile(after, `select * from ${name} where alert_id <> ${id}`), name).toEqual([]);
+  }
 });
 
 test.each([0, -1, 0.5, NaN, 1e9])("a retention of %s days is refused", async (retention) => {

@@ -23,11 +23,12 @@ let authority;
 
 export function keyFor(name) {
   authority ??= anAuthority();
-  if (!keys.has(name))
+  if (!keys.has(name)) {
     keys.set(
       name,
       authority.then((issuer) => aSigner(issuer, `IPAWSOPEN${name}`)),
     );
+  }
   return keys.get(name);
 }
 

@@ -18,12 +18,15 @@ export function xsdOf(version, namespace, alert) {
       const tail = name === "alert" && version === "1.2" ? signature : "";
       return `${start}><complexType><sequence>${sequence.map(element).join("")}${tail}</sequence></complexType></element>`;
     }
-    if (values)
+    if (values) {
       return `${start}>${restricted("string", values.map((value) => `<enumeration value="${value}"/>`).join(""))}</element>`;
-    if (type === "offsetDateTime")
+    }
+    if (type === "offsetDateTime") {
       return `${start}>${restricted("dateTime", `<pattern value="${TIME}"/>`)}</element>`;
-    if (version === "1.0" && LISTS_IN_1_0.includes(name))
+    }
+    if (version === "1.0" && LISTS_IN_1_0.includes(name)) {
       return `${start}><simpleType><list itemType="string"/></simpleType></element>`;
+    }
     return `${start} type="${type}"${type === "language" ? ' default="en-US"' : ""}/>`;
   }
 

@@ -33,8 +33,9 @@ export function CogForm({ cog, onClose }: Partial<FormProps> & Pick<FormProps, "
 
   async function save(): Promise<void> {
     const { id, enabled, actsFor, ...rest } = fields;
-    if (![...wordsIn(actsFor), cog ? "1" : id.trim()].every((number) => /^\d+$/.test(number)))
+    if (![...wordsIn(actsFor), cog ? "1" : id.trim()].every((number) => /^\d+$/.test(number))) {
       throw new Error("A COG's number is made of digits.");
+    }
     if (rest.areas.length === 0) throw new Error("Add at least one area.");
     const body = { ...rest, actsFor: wordsIn(actsFor).map(Number) };
     if (cog) await consoleApi(`/cogs/${cog.id}`, { method: "PATCH", body: { ...body, enabled } });

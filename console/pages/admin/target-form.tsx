@@ -102,8 +102,9 @@ export function TargetForm({ target, cogs, operator, onClose }: TargetFormProps)
     const { secret } = await consoleApi<{ secret?: string }>("/targets", {
       body: { ...body, name, kind, cog: cog ? Number(cog) : undefined },
     });
-    if (secret)
+    if (secret) {
       return { value: secret, explanation: "The receiver checks each message's signature with this secret." };
+    }
   }
 
   return (

@@ -88,8 +88,9 @@ export function UserForm({ user, cogs, onClose }: FormProps): JSX.Element {
     if (fullName !== user.fullName) await amend(user, { fullName });
     if (enabled !== user.enabled) await amend(user, { enabled });
     // Leaving goes last: a user who has left is out of the administrator's reach.
-    for (const [id, chosen] of [...changed].sort(([, a], [, b]) => b.length - a.length))
+    for (const [id, chosen] of [...changed].sort(([, a], [, b]) => b.length - a.length)) {
       await amend(user, { membership: { cogId: id, roles: chosen } });
+    }
     // The roles may have been one's own.
     await callSession();
   }

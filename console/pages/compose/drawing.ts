@@ -49,8 +49,9 @@ function ringOf(corners: LatLng[]): string {
 }
 
 function textOf(layer: Layer): string {
-  if (layer instanceof Circle)
+  if (layer instanceof Circle) {
     return `${pointOf(layer.getLatLng())} ${(layer.getRadius() / 1000).toFixed(2)}`;
+  }
   return ringOf((layer as Polygon).getLatLngs().flat(2));
 }
 

@@ -82,8 +82,9 @@ function Compose({ who }: { who: Someone }): JSX.Element {
 async function open(who: Someone, query: Record<string, string>): Promise<Sitting | string> {
   const draft = query["draft"] ? await readDraft(query["draft"]) : undefined;
   if (draft?.status === "sent" || draft?.status === "discarded") return `This draft has been ${draft.status}`;
-  if (draft && !(isComposed(draft) && Array.isArray((draft.form as Partial<Form> | null)?.parts)))
+  if (draft && !(isComposed(draft) && Array.isArray((draft.form as Partial<Form> | null)?.parts))) {
     return "This draft was not written in the composer";
+  }
 
   const writers = cogsWith(who, "write");
   const named = draft?.cogId ?? Number(query["cog"]);

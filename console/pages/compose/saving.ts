@@ -93,8 +93,9 @@ export class Saver extends Shared<Work> {
     clearTimeout(this.#timer);
     // An audience alone is not worth a place in the list of drafts.
     const { draft, form } = this.value;
-    if (draft || form.parts.some(({ event }) => event))
+    if (draft || form.parts.some(({ event }) => event)) {
       this.#timer = setTimeout(() => void this.save().catch(() => {}), milliseconds);
+    }
   }
 
   #backUp(): void {

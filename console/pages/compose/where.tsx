@@ -103,10 +103,11 @@ export function Where({
     function toggleCounty({ latlng }: LeafletMouseEvent): void {
       const spot = parseCircle(`${latlng.lat.toFixed(5)},${wrapLongitude(latlng.lng).toFixed(5)} 0.01`);
       const code = spot.kind === "circle" && places.touchedBy([spot]).find((each) => mayAlert(limits, each));
-      if (code)
+      if (code) {
         change({
           same: area.same.includes(code) ? area.same.filter((each) => each !== code) : [...area.same, code],
         });
+      }
     }
     map.on("click", toggleCounty);
     return () => void map.off("click", toggleCounty);

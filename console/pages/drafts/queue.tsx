@@ -57,8 +57,9 @@ function Queue({ who }: { who: Someone }): JSX.Element {
               COG: ({ cogId }: DraftListing) => cogs.find(({ id }) => id === cogId)?.name,
             }),
             Status: ({ status, returned, steps }) => {
-              if (steps.includes("approve") && who.approvalRequired)
+              if (steps.includes("approve") && who.approvalRequired) {
                 return <Badge tone="bad">Needs your approval</Badge>;
+              }
               return status === "draft" && returned ? (
                 <Badge tone="warn">Returned</Badge>
               ) : (

@@ -71,8 +71,9 @@ export function Wording({ draft, retraction, who, onChange, onClose }: WordingPr
 function withTexts(saved: Description, texts: Part["texts"], languages: readonly string[]): Description {
   function changed(key: TextKey): Written | undefined {
     const text = textOf(texts[key], languages);
-    if (text && Object.keys(text).length < languages.length)
+    if (text && Object.keys(text).length < languages.length) {
       throw new Error(`You changed “${TEXT_LABELS[key]}”. Make each language match.`);
+    }
     return text;
   }
   const wea = { ...saved.wea, ...compact({ text: changed("text"), longText: changed("longText") }) };

@@ -29,8 +29,9 @@ export default function Inspector(): JSX.Element {
   const input = file?.bytes ?? typed;
 
   const open = useAction(async (chosen: File) => {
-    if (chosen.size > MOST_BYTES)
+    if (chosen.size > MOST_BYTES) {
       throw new Error(`${chosen.name} is over 32 MiB. Use tocsin check for a file of that size.`);
+    }
     setFile({ name: chosen.name, bytes: new Uint8Array(await chosen.arrayBuffer()) });
     setText("");
   });

@@ -87,16 +87,18 @@ export async function amendUser(
     (user) => {
       if (!sees(hub, admin, user)) throw unknownUser(name);
       if ((fullName ?? enabled ?? confirm) !== undefined) demandManage(hub, admin, user);
-      if (confirm && user.issuedBy === admin.name)
+      if (confirm && user.issuedBy === admin.name) {
         throw new TocsinError(
           "forbidden",
           "You made or reset this account, so another administrator must confirm it.",
         );
-      if (confirm && user.passwordTemporary)
+      }
+      if (confirm && user.passwordTemporary) {
         throw new TocsinError(
           "forbidden",
           `${name} still has the temporary password that an administrator saw. Confirm once it has been replaced.`,
         );
+      }
     },
   );
 }

@@ -30,8 +30,9 @@ function withSettings({ id, name, permissions }: Cog, settings: AgencySettings):
 }
 
 export function setAgency(hub: Hub, cogId: number, settings: AgencySettings): Promise<void> {
-  if (/[\s,<&]/.test(settings.sender ?? ""))
+  if (/[\s,<&]/.test(settings.sender ?? "")) {
     throw new TocsinError("bad-agency", "The sender is a domain name, with no space, comma, < or &.");
+  }
   return hub.store.write(async (db) => {
     validate("agency", withSettings(await requireCog(db, cogId), settings));
     await saveAgencySettings(db, cogId, settings);

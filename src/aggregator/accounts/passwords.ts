@@ -25,8 +25,9 @@ let running = 0;
 const waiting: (() => void)[] = [];
 
 async function derive(password: string, salt: Buffer, cost: Cost): Promise<Buffer> {
-  if (waiting.length >= MOST_WAITING)
+  if (waiting.length >= MOST_WAITING) {
     throw new TocsinError("busy", "Too many logins are under way. Try again.");
+  }
   if (running < MOST_RUNNING) running++;
   else await new Promise<void>((resolve) => waiting.push(resolve));
   try {

@@ -53,8 +53,9 @@ export function refusalOf(hub: ConsoleHub, user: User, right: Right, cogId: numb
   const { roles, holds } = RIGHTS[right];
   const entitled =
     roles.some((role) => rolesIn(user, cogId).includes(role)) || (right === "administer" && user.operator);
-  if (!entitled || !user.enabled)
+  if (!entitled || !user.enabled) {
     return new TocsinError("forbidden", `This takes the role of ${roles.join(" or ")} in COG ${cogId}.`);
+  }
   return suspensionOf(hub, user, holds);
 }
 

@@ -145,8 +145,9 @@ export async function changePassword(
   password: string,
 ): Promise<Tokens> {
   await proveAgain(hub, login, current);
-  if (password === current)
+  if (password === current) {
     throw new TocsinError("weak-password", "The new password is the same as the old one.");
+  }
   const passwordHash = await hashPassword(password, login.user.name);
   return renew(hub, login, "user.change-password", () => ({ passwordHash, passwordTemporary: false }));
 }
@@ -161,8 +162,9 @@ export async function beginEnrolment(hub: Hub, login: Login, password: string): 
 
 export function finishEnrolment(hub: Hub, login: Login, code: string): Promise<Tokens> {
   return renew(hub, login, "user.enrol-totp", ({ enrolling }) => {
-    if (enrolling === null)
+    if (enrolling === null) {
       throw new TocsinError("not-enrolling", "Begin again: no authenticator is being added.");
+    }
     const totpStep = stepOf(enrolling, code, hub.now(), 0);
     if (totpStep === undefined) throw wrongCode();
     return { totpSecret: enrolling, totpStep };
@@ -176,8 +178,9 @@ function wrongCode(): TocsinError {
 /** So that a screen left unlocked is not enough to take the account. */
 async function proveAgain(hub: Hub, { user }: Login, password: string): Promise<void> {
   const counts = await beginTry(hub, limitsOfKnown(`user ${user.id}`));
-  if (!(await isPassword(password, user.passwordHash)))
+  if (!(await isPassword(password, user.passwordHash))) {
     throw new TocsinError("wrong-password", "That is not your current password.");
+  }
   await hub.store.write((db) => forgiveTry(db, counts));
 }
 
@@ -192,8 +195,9 @@ function renew(
     // An administrator may have reset or disabled the account meanwhile, and that must stand.
     const session = await findSession(db, login.session.hash, hub.now());
     const earlier = session && (await findUser(db, session.userId));
-    if (!session || !earlier)
+    if (!session || !earlier) {
       throw new TocsinError("login-required", "Your session has ended. Log in again.");
+    }
     const user = { ...earlier, ...change(session) };
     await saveUser(db, user);
     await deleteSessionsOf(db, user.id);

@@ -47,8 +47,9 @@ export async function beginTry(
   return store.write(async (db) => {
     await forgetFailures(db, now() - MEMORY);
     const counts = await countsIfAllowed(db, limits, now());
-    for (const { key, failures } of counts)
+    for (const { key, failures } of counts) {
       await saveFailures(db, { key, failures: failures + 1, lastAt: now() });
+    }
     return counts;
   });
 }
@@ -67,8 +68,9 @@ async function countsIfAllowed(db: Database, limits: readonly Limit[], now: numb
     const count = (await findFailures(db, key)) ?? { key, failures: 0, lastAt: now };
     const wait = Math.min(FIRST_WAIT * 2 ** (count.failures - free), longest);
     const seconds = Math.ceil((count.lastAt + wait - now) / 1000);
-    if (count.failures >= free && seconds > 0)
+    if (count.failures >= free && seconds > 0) {
       throw new TocsinError("throttled", `Too many failed tries. Wait ${seconds} s, then try again.`);
+    }
     counts.push(count);
   }
   return counts;

@@ -111,8 +111,9 @@ async function apply(
   earlier: Omit<User, "id">,
   { fullName, enabled, operator, membership, password, removeTotp, confirm }: UserChanges,
 ): Promise<void> {
-  if (fullName !== undefined && !/^\P{C}{1,200}$/u.test(fullName.trim()))
+  if (fullName !== undefined && !/^\P{C}{1,200}$/u.test(fullName.trim())) {
     throw new TocsinError("bad-user", "A full name is one line of up to 200 characters.");
+  }
   const user = {
     ...earlier,
     fullName: fullName?.trim() ?? earlier.fullName,

@@ -36,8 +36,9 @@ export const cmac: Kind<Sent[]> = {
     const unexpired = earlier.filter(({ record }) => record.expiresAt > hub.now());
     const standing = standingWeas(chain, hub.now());
     const toEnd = unexpired.filter(({ record }) => toShow || !standing.has(record.id));
-    if (toEnd.length === 0 && unexpired.length > 0)
+    if (toEnd.length === 0 && unexpired.length > 0) {
       return { skipped: "this Update does not reach phones, and the earlier WEA stands" };
+    }
 
     const own = [...(attempt.memo ?? [])];
     let outcome: Outcome = { skipped: "the gateway has no message that this one would end" };

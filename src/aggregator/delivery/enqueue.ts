@@ -93,8 +93,9 @@ async function settleChain(
     if (!record || !target || record.id === id) continue;
     const withdrawn = isWithdrawn(record, target, now);
     if (withdrawn && delivery.state === "queued") await withdraw(db, delivery.id, id, now);
-    if (record.expiresAt > now && (delivery.attempts > 0 || !withdrawn))
+    if (record.expiresAt > now && (delivery.attempts > 0 || !withdrawn)) {
       holdings.get(target.id)?.push(delivery);
+    }
   }
   return holdings;
 }

@@ -40,8 +40,9 @@ export const folder: Kind = {
     if (stop.length > 0) {
       const { msgType, identifier, references } = alert;
       await onDisk(async () => {
-        for (const name of stop.flatMap((stem) => TO_AIR.map((ending) => `${stem}.${ending}`)))
+        for (const name of stop.flatMap((stem) => TO_AIR.map((ending) => `${stem}.${ending}`))) {
           await rm(join(target.address, name), { force: true });
+        }
         await drop(
           attempt,
           `${stemOf(record.id)}.stop.json`,
@@ -49,8 +50,9 @@ export const folder: Kind = {
         );
       });
     }
-    for (const [ending, content] of await render(attempt))
+    for (const [ending, content] of await render(attempt)) {
       await onDisk(() => drop(attempt, `${stemOf(record.id)}.${ending}`, content));
+    }
     return {};
   },
 

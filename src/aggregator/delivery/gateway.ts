@@ -63,11 +63,12 @@ export async function ask(link: Link, number: number, xml: string): Promise<Stat
     if (!(error instanceof DeliveryError)) throw error;
     throw failure(error.severity === "unavailable" ? UNAVAILABLE : INVALID_RESPONSE, error);
   });
-  if (answer.referencedNumber !== number || (answer.type !== "Ack" && answer.type !== "Error"))
+  if (answer.referencedNumber !== number || (answer.type !== "Ack" && answer.type !== "Error")) {
     throw failure(
       INVALID_RESPONSE,
       new DeliveryError("rejected", `the gateway's ${answer.type} is no answer to message ${number}`),
     );
+  }
   if (answer.type === "Ack") return statusOf(ACK, []);
 
   const code = answer.responses.find((each) => each.code >= 100 && each.code < 200)?.code ?? INVALID_RESPONSE;

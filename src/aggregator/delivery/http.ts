@@ -38,10 +38,12 @@ export function unreachable(error: unknown): DeliveryError {
 
 export function errorForStatus(status: number): DeliveryError {
   const said = `the target answered HTTP ${status}`;
-  if (BUSY.has(status) || OUT_OF_REACH.has(status))
+  if (BUSY.has(status) || OUT_OF_REACH.has(status)) {
     return new DeliveryError("unavailable", said, { untaken: BUSY.has(status) });
-  if (status >= 300 && status < 400)
+  }
+  if (status >= 300 && status < 400) {
     return new DeliveryError("refused", `${said}, and redirects are not followed`, { untaken: true });
+  }
   return new DeliveryError(status === 410 ? "refused" : "rejected", said, {
     untaken: status >= 400 && status < 500,
   });

@@ -39,9 +39,9 @@ export const DELIVERING: Task = {
       const result = await tryDelivery(run, job);
       const state = await hub.store.write((db) => settle(db, run, job, result));
       const fields = { target: job.target.name, id: job.record.id, state };
-      if (result instanceof DeliveryError)
+      if (result instanceof DeliveryError) {
         log.warn({ ...fields, reason: reasonOf(result, job.target) }, "not delivered");
-      else log.info(fields, "delivery finished");
+      } else log.info(fields, "delivery finished");
     }
     const target = await findTarget(hub.store.db, lease.id);
     if (!target || target.paused || stopped() || testDue(target) > hub.now()) return;

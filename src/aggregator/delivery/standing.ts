@@ -10,8 +10,9 @@ function standsOnPhones({ channels, msgType, weaEndedBy, expiresAt }: AlertRecor
 /** The ids of a chain's WEAs that stand, and of the earlier texts that those replace. */
 export function standingWeas(chain: readonly AlertRecord[], now: number): Set<number> {
   const standing = new Set(chain.filter((record) => standsOnPhones(record, now)).map(({ id }) => id));
-  for (const { id, weaEndedBy } of chain.toReversed())
+  for (const { id, weaEndedBy } of chain.toReversed()) {
     if (weaEndedBy !== null && standing.has(weaEndedBy)) standing.add(id);
+  }
   return standing;
 }
 

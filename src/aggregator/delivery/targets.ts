@@ -40,11 +40,12 @@ export async function addTarget(
   checkName(name);
   const settings = await prepare(hub, { channels: [], events: [], areas: [], ...given(rest), kind, address });
   await hub.store.write(async (db) => {
-    if (await findTarget(db, name))
+    if (await findTarget(db, name)) {
       throw new TocsinError(
         "target-exists",
         `target ${name} exists already. Change it with: tocsin target set ${name}`,
       );
+    }
     if (settings.cog !== undefined) await requireCog(db, settings.cog);
     await saveTarget(db, name, settings, false, hub.now());
     await audit(
@@ -100,8 +101,9 @@ export function retryDeliveries(
     const target = await requireTarget(db, name);
     const { id } = target;
     const count = await requeue(db, id, now(), deliveryId);
-    if (count === 0 && deliveryId !== undefined)
+    if (count === 0 && deliveryId !== undefined) {
       throw new TocsinError("unknown-delivery", `target ${name} has no failed delivery ${deliveryId}.`);
+    }
     await skipBackoff(db, id, now());
     await makeDue(db, "targets", [id], now());
     await audit(db, { now, actor }, targetEvent("retry", target, describeSettings({ deliveries: count })));
@@ -137,21 +139,25 @@ function targetEvent(verb: string, { name, cog }: Pick<Target, "name" | "cog">, 
 async function prepare({ places }: RegistryWithPlaces, settings: TargetSettings): Promise<TargetSettings> {
   const { kind: name, address: _address, cog: _cog, channels, events, areas, ...options } = settings;
   const kind = kindNamed(name);
-  for (const option of Object.keys(given(options)))
+  for (const option of Object.keys(given(options))) {
     demand(
       kind.options.some((known) => known === option),
       `a target of kind ${name} has no setting "${option}".`,
     );
+  }
 
   checkChannels(channels);
-  for (const channel of channels)
+  for (const channel of channels) {
     demand(kind.channels?.includes(channel) ?? true, `a target of kind ${name} cannot carry ${channel}.`);
-  for (const event of events)
+  }
+  for (const event of events) {
     demand(/^[A-Z]{3}$/.test(event), `"${event}" is not a three-letter event code in capitals.`);
-  for (const area of areas)
+  }
+  for (const area of areas) {
     demand(
       places.get(area) ?? stateOf(area)?.marine,
       `"${area}" is not the six-digit SAME code of a known place.`,
     );
+  }
   return kind.prepare({ ...settings, channels: channels.length > 0 ? channels : [...(kind.channels ?? [])] });
 }

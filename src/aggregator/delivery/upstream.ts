@@ -46,8 +46,9 @@ export const upstream: Kind<Posted> = {
     const held = earlier
       .filter(({ record }) => record.expiresAt > hub.now())
       .flatMap((old) => (old.memo && old.memo.taken !== "no" ? [{ ...old.memo, record: old.record }] : []));
-    if (held.length === 0 && attempt.channels.length === 0)
+    if (held.length === 0 && attempt.channels.length === 0) {
       return { skipped: "the upstream has no message that this one would end" };
+    }
 
     const connection = await connect(attempt);
     // An upstream keeps even an Update that it refuses, so a second form of it needs a second identifier.
@@ -57,8 +58,9 @@ export const upstream: Kind<Posted> = {
     const receipt = await post(attempt, connection, fitted(alert, held));
     const neverGot = held.length > 0 && held.every(({ taken }) => taken === "perhaps");
     if (!receipt || !neverGot || !hasStatus(receipt, "referencesInvalid")) return judge(receipt);
-    if (attempt.channels.length === 0)
+    if (attempt.channels.length === 0) {
       return { receipt, skipped: "the upstream never got the alert that this ends" };
+    }
     return judge(await post(attempt, connection, afresh));
   },
 
@@ -116,8 +118,9 @@ async function post(
     if (error instanceof DeliveryError && error.untaken) await note(before);
     throw error;
   });
-  if (receipt.statuses.length === 0)
+  if (receipt.statuses.length === 0) {
     throw new DeliveryError("rejected", "the upstream's receipt holds no status");
+  }
   if (hasStatus(receipt, "repeated") && before !== "no") {
     await note("yes");
     return before === "perhaps" ? undefined : receipt;
@@ -147,10 +150,11 @@ function calling<Result>({ signal }: Link, call: Promise<Result>): Promise<Resul
 }
 
 function asDeliveryError(error: unknown): unknown {
-  if (error instanceof Fault)
+  if (error instanceof Fault) {
     return new DeliveryError(error.final ? "refused" : "unavailable", error.message, {
       untaken: error.final,
     });
+  }
   if (!(error instanceof TocsinError)) return error;
   if (error.code === "timeout" || error.code === "unreachable") return unreachable(error);
   // Such as a proxy's page of apology.

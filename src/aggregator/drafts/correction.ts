@@ -23,11 +23,12 @@ export function composeCorrection(
   const usual = draftCorrection(alerts, options);
   const { alert } = usual.retraction;
   // The hub signs the retraction, so it would reach a public that the alert itself never did.
-  if (channels.length === 0 && isIpaws(alert) && alert.status === "Actual")
+  if (channels.length === 0 && isIpaws(alert) && alert.status === "Actual") {
     throw new TocsinError(
       "refused",
       "The alert reached no channel, so there is nothing to retract. Cancel it.",
     );
+  }
 
   // A COG that may not send a Civil Emergency Message retracts under the nearest code that it has.
   const permitted = alert.info.every((info) => permitsEvent(permissions, sameEventOf(info) ?? ""));
@@ -78,14 +79,16 @@ export function cautionsOn(retraction: HeldMessage, { alerts, channels, retracte
   const notices = retracted ? ["A correction of this alert has been sent already."] : [];
   // The retraction follows the latest message, and an Update may have left behind some who had the first.
   const missed = channels.filter((channel) => !retraction.channels.includes(channel));
-  if (missed.length > 0)
+  if (missed.length > 0) {
     notices.push(
       `The false alarm went to ${missed.join(", ")}, and this will not. Tell them with a new alert.`,
     );
+  }
   const grounds = alerts.map(({ info }) => new Set(info.flatMap(({ area }) => area.map(groundKeyOf))));
-  if (grounds.some((keys) => [...keys].some((key) => !grounds.at(-1)!.has(key))))
+  if (grounds.some((keys) => [...keys].some((key) => !grounds.at(-1)!.has(key)))) {
     notices.push(
       "An Update changed the area, and this goes to the latest one. Tell anyone left out with a new alert.",
     );
+  }
   return notices;
 }

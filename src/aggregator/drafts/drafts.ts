@@ -64,11 +64,12 @@ export async function readDraft(hub: ConsoleHub, user: User, id: number): Promis
 export async function createDraft(hub: ConsoleHub, user: User, given: NewDraft): Promise<DraftView> {
   const { cogId, kind, alertId = null, description = {}, form = null } = given;
   const acting = authorize(hub, user, "write", cogId);
-  if ((kind === "alert") !== (alertId === null))
+  if ((kind === "alert") !== (alertId === null)) {
     throw new TocsinError(
       "bad-parameter",
       "An update, cancel or correction takes an alertId, and a new alert takes none.",
     );
+  }
   const prepared = await prepare(hub, await requireEnabledCog(hub.store.db, cogId), {
     kind,
     alertId,
@@ -234,8 +235,9 @@ export async function requireDraft(
   id: number,
 ): Promise<{ draft: StoredDraft; cog: Cog }> {
   const draft = await findDraft(db, id);
-  if (!draft || !cogsOf(user).includes(draft.cogId))
+  if (!draft || !cogsOf(user).includes(draft.cogId)) {
     throw new TocsinError("unknown-draft", `There is no draft ${id}.`);
+  }
   authorize(hub, user, "read", draft.cogId);
   return { draft, cog: await requireEnabledCog(db, draft.cogId) };
 }

@@ -26,8 +26,9 @@ export interface Earlier {
 }
 
 export async function earlierOf(hub: Hub, cog: Cog, alertId: number | null): Promise<Earlier> {
-  if (alertId === null)
+  if (alertId === null) {
     return { alerts: [], channels: [], latestId: null, cancelled: false, retracted: false };
+  }
   const { db } = hub.store;
   const find = (id: number) => findVisible(hub, { kind: "user", cog }, id);
   const named = await find(alertId);
@@ -36,8 +37,9 @@ export async function earlierOf(hub: Hub, cog: Cog, alertId: number | null): Pro
   const alerting = chain.filter(isAlerting);
   const head = alerting.at(-1);
   // The draft will repeat what the latest message says.
-  if (!head || !(await find(head.id)))
+  if (!head || !(await find(head.id))) {
     throw new TocsinError("unknown-alert", `COG ${cog.id} has no alert ${alertId} that it can follow.`);
+  }
 
   const alerts: Alert[] = [];
   for (const { id } of alerting.filter((each) => each === head || each.expiresAt > hub.now())) {

@@ -85,8 +85,9 @@ async function demandApprover(
 ): Promise<void> {
   if (!hub.approvalRequired || !approved) return;
   const approver = await findUser(db, approved.by);
-  if (!approver || refusalOf(hub, approver, "approve", cogId))
+  if (!approver || refusalOf(hub, approver, "approve", cogId)) {
     throw notSent(`${approved.by}, who approved it, may no longer approve.`);
+  }
 }
 
 /** Its references would leave out a newer message, and its text might undo that one. */
@@ -94,8 +95,9 @@ async function demandSameChain(db: Database, { followsId }: StoredDraft): Promis
   if (followsId === null) return;
   const followed = await findRecord(db, followsId);
   const chain = followed ? await findChain(db, followed.chainId) : [];
-  if (chain.at(-1)?.id !== followsId)
+  if (chain.at(-1)?.id !== followsId) {
     throw notSent("The alert has been updated or cancelled since this draft was written.");
+  }
 }
 
 /** Throws, and so undoes the whole transaction, unless the message does what people were shown. */
@@ -107,10 +109,11 @@ async function admitAsSeen(db: Database, hub: ConsoleHub, { held, examined }: Ou
   const obstacles = obstaclesIn(receipt, alert);
   if (obstacles.length > 0) throw notSent(obstacles.join(" "));
   // A Cancel goes wherever something is still in force.
-  if (!cancels && !isDeepStrictEqual(receipt.channels, held.channels))
+  if (!cancels && !isDeepStrictEqual(receipt.channels, held.channels)) {
     throw notSent(
       `It would now reach ${receipt.channels.join(", ")}, and not ${held.channels.join(", ")} as shown.`,
     );
+  }
   return receipt;
 }
 

@@ -58,15 +58,17 @@ export function objectionTo(
     const state = status === "draft" ? "has not been submitted" : `has been ${status}`;
     return new TocsinError("wrong-status", `You cannot ${step} a draft that ${state}.`);
   }
-  if (step === "approve" && draft.authors.includes(user.name))
+  if (step === "approve" && draft.authors.includes(user.name)) {
     return new TocsinError(
       "self-approval",
       "You wrote or edited this draft, so someone else must approve it.",
     );
+  }
   if (step !== "send") return undefined;
 
-  if (hub.approvalRequired && draft.approved?.hash !== draft.hash)
+  if (hub.approvalRequired && draft.approved?.hash !== draft.hash) {
     return new TocsinError("approval-required", "A second person must approve this draft first.");
+  }
   if ((sendByOf(hub, draft) ?? 0) > hub.now()) return undefined;
   const again = hub.approvalRequired ? "approved" : "submitted";
   return new TocsinError(

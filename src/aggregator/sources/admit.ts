@@ -26,8 +26,9 @@ export async function admitAll(
 ): Promise<number> {
   const momentOf = ({ sentAt, alert }: Appraisal) => ({ sentAt, msgType: alert.msgType });
   let stored = 0;
-  for (const appraisal of appraisals.toSorted((a, b) => bySending(momentOf(a), momentOf(b))))
+  for (const appraisal of appraisals.toSorted((a, b) => bySending(momentOf(a), momentOf(b)))) {
     if (await admit(db, hub, source, appraisal)) stored++;
+  }
   return stored;
 }
 

@@ -52,11 +52,12 @@ export function appraise(hub: Hub, origin: Origin, { message, xml, sandbox = fal
   const alert = alertOf(message);
   refuseIfTooDeep(message);
   const sentAt = instantOf(alert.sent);
-  if (!alert.identifier || !alert.sender || sentAt === undefined)
+  if (!alert.identifier || !alert.sender || sentAt === undefined) {
     throw new TocsinError(
       "no-identity",
       "The alert lacks an identifier, a sender, or a sent time with an offset.",
     );
+  }
 
   const { signed, intact, signers } = verifyDocument(message.document);
   const { trust } = origin;
@@ -83,8 +84,9 @@ export function appraise(hub: Hub, origin: Origin, { message, xml, sandbox = fal
     ? checkMessage(message, { edition, places, at: new Date(hub.now()) })
     : undefined;
   const barsOn = (channel: Channel): string[] => {
-    if (!origin.trustFor.includes(channel))
+    if (!origin.trustFor.includes(channel)) {
       return [`The source ${origin.name} is not trusted for ${channel}.`];
+    }
     return report ? report.channels[channel].reasons.map(explain) : doubts;
   };
   return {

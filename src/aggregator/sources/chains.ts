@@ -57,8 +57,9 @@ export async function findPlace(
   // Two messages that reference the same one are of one chain, even if that one never comes.
   const relatives = [...referrers, ...(await findReferrers(db, named))].map(({ chainId }) => chainId);
   const chains = new Map<number, Member[]>();
-  for (const id of new Set([...(await chainsHolding(db, named)), ...relatives]))
+  for (const id of new Set([...(await chainsHolding(db, named)), ...relatives])) {
     chains.set(id, await findMembers(db, id));
+  }
 
   const referrerIds = new Set(referrers.map(({ id }) => id));
   const isLater = (member: Member): boolean => referrerIds.has(member.id) || bySending(member, self) > 0;

@@ -42,8 +42,9 @@ export const POLLING: Task = {
       return admitAll(db, hub, source.name, appraisals);
     });
     if (stored > 0) log.info({ source: source.name, stored }, "polled");
-    if (problem !== null && problem !== source.problem)
+    if (problem !== null && problem !== source.problem) {
       log.warn({ source: source.name, reason: problem }, cursor ? "poll incomplete" : "poll failed");
+    }
   },
 
   async nextDue(db, id, now) {

@@ -54,11 +54,12 @@ export async function addSource(
     address,
   });
   await store.write(async (db) => {
-    if (await findSource(db, name, now()))
+    if (await findSource(db, name, now())) {
       throw new TocsinError(
         "source-exists",
         `source ${name} exists already. Change it with: tocsin source set ${name}`,
       );
+    }
     await saveSource(db, name, settings, false, now());
     await audit(
       db,

@@ -51,8 +51,9 @@ export function fromSameHeader(text: string, options: FromHeaderOptions): Alert 
     .map((line) => parseHeader(line, now));
   const [header] = headers;
   if (!header) throw badHeader("it is empty");
-  if (new Set(headers.map(formatHeader)).size > 1)
+  if (new Set(headers.map(formatHeader)).size > 1) {
     throw badHeader("it holds several different headers; give one");
+  }
 
   const { originator, event, locations, issued, duration, station } = header;
   const name = eventName(event, "current") ?? event;

@@ -67,8 +67,9 @@ export function parseHeader(text: string, now: number): SameHeader {
 
   demand(THREE_LETTERS, originator, "the originator", "three capital letters");
   demand(THREE_LETTERS, event, "the event", "three capital letters");
-  if (locations.length === 0 || locations.length > MAX_LOCATIONS)
+  if (locations.length === 0 || locations.length > MAX_LOCATIONS) {
     throw badHeader(`it needs from 1 to ${MAX_LOCATIONS} locations`);
+  }
   for (const location of locations) demand(/^\d{6}$/, location, "the location", "six digits");
   demand(/^\d\d[0-5]\d$/, period, "the valid period", "hours and minutes, as HHMM");
   demand(/^\d{3}([01]\d|2[0-3])[0-5]\d$/, time, "the time", "a day, hour and minute, as JJJHHMM");

@@ -89,8 +89,9 @@ export function attempt(alert: Alert, options: EasOptions): Attempt {
   const { header, warnings } = translation;
 
   const used = info.language ?? "en-US";
-  if (!asked)
+  if (!asked) {
     warnings.push(`There is no <info> in ${quote(language)}, so the one in ${quote(used)} is used.`);
+  }
   const unnamed = unnamedLocations(header.locations, places);
   if (unnamed.length > 0) {
     const cause = places ? "they name no known place" : "no places were given";

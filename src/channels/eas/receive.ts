@@ -62,11 +62,13 @@ export function checkFilters({
   locations = [],
 }: Omit<EasReceiver, "at">): void {
   const code = [...events, ...originators].find((each): boolean => !isThreeLetters(each));
-  if (code !== undefined)
+  if (code !== undefined) {
     throw new TocsinError("bad-filter", `the code ${quote(code)} is not three capital letters`);
+  }
   const location = locations.find((each) => !parseSame(each));
-  if (location !== undefined)
+  if (location !== undefined) {
     throw new TocsinError("bad-filter", `the location ${quote(location)} is not six digits`);
+  }
 }
 
 /**
@@ -97,8 +99,9 @@ export function receiveEas(alert: Alert, receiver: EasReceiver): EasReception {
 
   const { log = [] } = receiver;
   const reference = formatReference(alert);
-  if (log.some(({ message }) => message === reference))
+  if (log.some(({ message }) => message === reference)) {
     return { ...answer("Accepted", ["It is a duplicate of a message already received."]), air: false };
+  }
 
   const ends =
     alert.msgType === "Alert" ? [] : parseReferences(alert.references).references.map(formatReference);
@@ -130,31 +133,37 @@ function faultsOf(alert: Alert, tried: Attempt, findings: readonly Finding[]): s
     ["scope", SCOPES],
   ] as const;
   for (const [field, values] of codes) {
-    if (!isOneOf(values, alert[field]))
+    if (!isOneOf(values, alert[field])) {
       faults.push(`The ${field} ${quote(alert[field])} is not ${either(values)}.`);
+    }
   }
-  if (tried.message && !isOneOf(ORIGINATORS, tried.header.originator))
+  if (tried.message && !isOneOf(ORIGINATORS, tried.header.originator)) {
     faults.push(`The originator ${tried.header.originator} is not ${either(ORIGINATORS)}.`);
+  }
   return faults;
 }
 
 function groundsToIgnore(alert: Alert, tried: Attempt, { edition }: EasOptions, at: number): string[] {
   const grounds: string[] = [];
-  if (alert.status !== "Actual")
+  if (alert.status !== "Actual") {
     grounds.push(`The status is ${quote(alert.status)}, and only Actual is aired.`);
+  }
   if (alert.scope !== "Public") grounds.push(`The scope is ${quote(alert.scope)}, not Public.`);
   if (alert.restriction !== undefined) grounds.push("The alert has a <restriction>.");
   if (!alert.code.includes(IPAWS_CODE)) grounds.push(`No <code> is ${IPAWS_CODE}.`);
   // A Cancel still ends what an earlier message aired.
-  if (alert.msgType !== "Cancel" && blocks(alert, "EAS"))
+  if (alert.msgType !== "Cancel" && blocks(alert, "EAS")) {
     grounds.push("The alert blocks EAS with BLOCKCHANNEL.");
+  }
   if (!tried.message) return grounds;
 
   const { issued, duration, event } = tried.header;
-  if (at >= (instantOf(tried.info.expires) ?? issued + duration * MINUTE))
+  if (at >= (instantOf(tried.info.expires) ?? issued + duration * MINUTE)) {
     grounds.push("The alert has expired.");
-  if (issued > at + MOST_MINUTES_AHEAD * MINUTE)
+  }
+  if (issued > at + MOST_MINUTES_AHEAD * MINUTE) {
     grounds.push(`It is dated more than ${MOST_MINUTES_AHEAD} minutes ahead.`);
+  }
   if (edition === "2011" && event === "DMO") grounds.push("DMO is for practice and is not aired.");
   return grounds;
 }
@@ -167,10 +176,12 @@ function filteredOut(
 ): string[] {
   const reasons: string[] = [];
   if (!alert.info.some(isMustCarry) && !NATIONAL_EVENTS.includes(header.event)) {
-    if (originators && !originators.includes(header.originator))
+    if (originators && !originators.includes(header.originator)) {
       reasons.push(`The station does not carry the originator ${header.originator}.`);
-    if (events && !events.includes(header.event))
+    }
+    if (events && !events.includes(header.event)) {
       reasons.push(`The station does not carry the event ${header.event}.`);
+    }
   }
   const isServed = (code: string): boolean =>
     !locations || locations.some((served) => sameContains(served, code) || sameContains(code, served));
@@ -185,11 +196,13 @@ function isMustCarry(info: Info): boolean {
 
 function overtaken(reference: string, header: string, log: readonly EasLogEntry[]): string[] {
   const reasons: string[] = [];
-  if (log.some(({ ends }) => ends?.includes(reference)))
+  if (log.some(({ ends }) => ends?.includes(reference))) {
     reasons.push("It has been updated or cancelled already.");
+  }
   const activation = withoutStation(header);
-  if (log.some((entry) => entry.header?.startsWith(activation)))
+  if (log.some((entry) => entry.header?.startsWith(activation))) {
     reasons.push("It is a duplicate of a header already aired.");
+  }
   return reasons;
 }
 

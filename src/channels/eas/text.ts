@@ -27,8 +27,9 @@ export function composeText(info: Info, sentence: string, wording: Wording): Eas
     const plain = oneLine(text);
     // Equipment downstream may take the text on the same wire as the codes.
     const whole = plain.replace(SAME_CODES, (code) => code.toLowerCase());
-    if (whole !== plain)
+    if (whole !== plain) {
       warnings.push(`ZCZC or NNNN in the ${name} is put in lower case, so as not to pass for a code.`);
+    }
     return { name, whole, kept: whole };
   };
 
@@ -43,8 +44,9 @@ export function composeText(info: Info, sentence: string, wording: Wording): Eas
     const sender = piece("senderName", name && withStop(`${wording.messageFrom} ${name}`));
     const description = piece("description", info.description);
     const instruction = piece("instruction", info.instruction);
-    if (!description.whole && !instruction.whole)
+    if (!description.whole && !instruction.whole) {
       warnings.push("There is no description or instruction, so only the event and place are aired.");
+    }
     share(room, sender, description, instruction);
     pieces = [sender, description, instruction];
   }
@@ -52,10 +54,11 @@ export function composeText(info: Info, sentence: string, wording: Wording): Eas
   let text = sentence;
   for (const { name, whole, kept } of pieces) {
     const isCut = kept !== whole;
-    if (isCut)
+    if (isCut) {
       warnings.push(
         `The ${name} is cut to ${kept.length} of its ${whole.length} characters, to fit ${MAX_CHARACTERS} in all.`,
       );
+    }
     if (kept !== "") text += ` ${kept}${isCut ? CUT : ""}`;
   }
   return { text, pieces, warnings };

@@ -43,15 +43,16 @@ export function translate(
 
   const named = parameterOf(info, "EAS-ORG");
   // ECIG guide, section 3.10.
-  if (!named && alert.version !== "1.2")
+  if (!named && alert.version !== "1.2") {
     warnings.unshift("There is no EAS-ORG parameter, so CIV is assumed.");
-  else (named ? rejected : ignored).push(...objectionsOf([originatorRule("EAS")], candidate));
+  } else (named ? rejected : ignored).push(...objectionsOf([originatorRule("EAS")], candidate));
   (event ? rejected : ignored).push(...objectionsOf([eventCodeRule("EAS")], candidate));
 
   const written = info.area.slice(0, 1).flatMap(sameCodesOf);
   const locations = written.filter(parseSame).slice(0, MAX_LOCATIONS);
-  if (locations.length === 0)
+  if (locations.length === 0) {
     (written.length > 0 ? rejected : ignored).push("The first <area> has no SAME <geocode> of six digits.");
+  }
 
   const span = readSpan(alert, info, ignored, rejected);
   if (!span || ignored.length + rejected.length > 0) return { ignored, rejected };

@@ -96,8 +96,9 @@ function objectionsToContent(candidate: Candidate): string[] {
   // Under a weather event's code this would pass for the National Weather Service's own product.
   const isCivil =
     EVENTS.get(event ?? "")?.standardClient || EDITIONS.some((edition) => isNwemEvent(event, edition));
-  if (isThreeLetters(event) && !isCivil)
+  if (isThreeLetters(event) && !isCivil) {
     reasons.push(`There is no non-weather product for the event ${event}.`);
+  }
   return reasons;
 }
 

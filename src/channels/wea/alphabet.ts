@@ -61,8 +61,9 @@ export function septetsOf(character: string): readonly number[] | undefined {
 
 /** Counts a text in the encoding that it will be sent in. */
 export function countText(text: string): WeaCount {
-  if (PLAIN.test(text))
+  if (PLAIN.test(text)) {
     return { encoding: "GSM-7", characters: text.length, units: text.length, forcingUcs2: [] };
+  }
   const lacking = new Set<string>();
   let characters = 0;
   let septets = 0;

@@ -14,8 +14,9 @@ export const AREA_GATES: readonly WeaRule[] = [
         info.area.some(
           ({ polygon, circle, geocode }) => polygon[0] || circle[0] || geocode.some(isSameGeocode),
         )
-      )
+      ) {
         return;
+      }
       report(
         info.area[0] ?? info,
         "There is no SAME geocode, polygon or circle.",
@@ -56,12 +57,13 @@ function totalRule(name: "shapes" | "points", count: (shape: Shape) => number): 
       for (const info of blocks) {
         let total = 0;
         for (const area of info.area) for (const shape of shapesOf(area).readable) total += count(shape);
-        if (total > limit)
+        if (total > limit) {
           report(
             [info, "area"],
             `There are ${total} ${name}; WEA takes ${limit}.`,
             "Merge or simplify the shapes.",
           );
+        }
       }
     },
   };

@@ -18,8 +18,9 @@ export function alertInfoOf(draft: Draft, version: CmacVersion): Field[] {
   const category = info.category.find((value) => isOneOf(CATEGORIES, value));
   if (!category) draft.reasons.push("There is no <category> from CAP's list.");
   const response = info.responseType.find((value) => isOneOf(RESPONSE_TYPES, value) && value !== "AllClear");
-  if (bypassesGeofence(info))
+  if (bypassesGeofence(info)) {
     draft.warnings.push("CMAC has no known place for DBGFBYPASS, so it is left out.");
+  }
   const areas = info.area.map(areaOf);
   return [
     ["CMAC_category", category],

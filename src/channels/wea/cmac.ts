@@ -72,16 +72,18 @@ const SPECIAL_HANDLING: Partial<Record<WeaClass, string>> = {
 export function toCmac(alert: Alert, options: CmacOptions = {}): Cmac {
   demandAlert(alert);
   const sent = instantOf(alert.sent);
-  if (sent === undefined)
+  if (sent === undefined) {
     throw new Refusal("CMAC", [`<sent> is ${quote(alert.sent)}, not a time with an offset.`]);
+  }
   const header: CmacHeader = {
     version: options.version ?? LIMITS[editionOf(options)].wea.cmacVersion,
     gatewayId: options.gatewayId ?? DEFAULT_GATEWAY_ID,
     messageNumber: options.messageNumber ?? 1,
     sent: options.at?.getTime() ?? sent,
   };
-  if (Number.isNaN(header.sent))
+  if (Number.isNaN(header.sent)) {
     throw new TocsinError("bad-option", "the time given as `at` is not a valid date");
+  }
   const type =
     options.type === undefined ? typeOf(alert, options) : oneOf("CMAC type", options.type, CMAC_TYPES);
   if (type === "Ack" || type === "Error" || type === "Link Test") {
@@ -93,8 +95,9 @@ export function toCmac(alert: Alert, options: CmacOptions = {}): Cmac {
   const warnings = draft?.warnings ?? [];
   const weaClass = draft?.candidate.weaClass;
   const alertInfo = draft && alertInfoOf(draft, header.version);
-  if (alert.status !== "Actual")
+  if (alert.status !== "Actual") {
     reasons.push(`The status is ${quote(alert.status)}, and CMAC would call it Actual.`);
+  }
   if (header.version === "1.0" && (weaClass === "Public Safety" || weaClass === "WEA Test")) {
     reasons.push(`CMAC 1.0 has no ${weaClass} class, so phones would take it for an imminent threat.`);
   }

@@ -184,12 +184,13 @@ export const GATES: readonly WeaRule[] = [
       const vast = area.find((each) =>
         shapesOf(each).circles.some((circle) => circle.kind === "circle" && circle.radius > MAX_RADIUS),
       );
-      if (vast)
+      if (vast) {
         report(
           [vast, "circle"],
           `A circle's radius is more than ${MAX_RADIUS} km.`,
           "Give it in kilometers.",
         );
+      }
     },
   },
   durationRule("wea", "8.4.1, item 5"),

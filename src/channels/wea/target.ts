@@ -22,8 +22,9 @@ export function objectionsToTarget(candidate: WeaCandidate): string[] {
     if (malformed.length > 0) reasons.push(`A SAME geocode is not six digits: ${listSome(malformed)}.`);
     for (const shape of [...polygons, ...circles]) {
       if (shape.kind === "unreadable") reasons.push(`A shape cannot be read: ${shape.problem}.`);
-      if (shape.kind === "polygon" && shape.ring.length < 4)
+      if (shape.kind === "polygon" && shape.ring.length < 4) {
         reasons.push("A polygon has fewer than three corners.");
+      }
     }
   }
   return reasons;

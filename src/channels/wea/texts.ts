@@ -64,8 +64,9 @@ export function draftOf(alert: Alert, options: WeaOptions, form: string): Draft 
   const { freeText } = candidate.limits.wea;
 
   for (const info of candidate.alert.info) {
-    if (freeText && parameterOf(info, "CMAMtext") && !candidate.blocks.includes(info))
+    if (freeText && parameterOf(info, "CMAMtext") && !candidate.blocks.includes(info)) {
       draft.warnings.push(`Phones do not get the CMAMtext of an <info> in ${info.language ?? "en-US"}.`);
+    }
   }
   for (const info of candidate.blocks) {
     const language = languageOf(info) === "en-us" ? "en-US" : "es-US";
@@ -91,8 +92,9 @@ function formulaOf({ candidate, reasons, warnings }: Draft, zone: Zone): string 
   const span = readSpan(alert, info, reasons);
   if (!event || !span) return undefined;
   if (limits.wea.freeText) warnings.push("There is no CMAMtext, so this is the formula text.");
-  else if (parameterOf(info, "CMAMtext"))
+  else if (parameterOf(info, "CMAMtext")) {
     warnings.push("The 2011 edition sends the formula text, not CMAMtext.");
+  }
   return formulaText(candidate, event, span.until, zone);
 }
 

@@ -60,11 +60,12 @@ async function station(flags: EasFlags, options: EasOptions): Promise<Renderer> 
   const repliesGoInFolder = flags.reply !== undefined && statOf(flags.reply)?.isDirectory();
   let alerts = 0;
   return (alert, { findings }) => {
-    if (++alerts > 1 && flags.reply !== undefined && !repliesGoInFolder)
+    if (++alerts > 1 && flags.reply !== undefined && !repliesGoInFolder) {
       throw new TocsinError(
         "many-alerts",
         "there is more than one alert to answer: give --reply a folder that exists",
       );
+    }
     const at = flags.at ?? new Date(instantOf(alert.sent) ?? Date.now());
     const log = history.about(formatReference(alert), attempt(alert, options).message?.header);
     const reception = receiveEas(alert, { ...options, at, events, originators, locations, log, findings });

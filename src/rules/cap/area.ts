@@ -60,8 +60,9 @@ export const AREA_RULES: readonly Rule<Context>[] = [
     check(context, report) {
       for (const { area, shapes } of context.areas) {
         shapes.circles.forEach((circle, index) => {
-          if (circle.kind === "unreadable")
+          if (circle.kind === "unreadable") {
             reportUnreadable(context, [area, "circle", index], circle.problem, report);
+          }
         });
       }
     },

@@ -58,8 +58,9 @@ export const RESOURCE_RULES: readonly Rule<Context>[] = [
         if (!content) continue;
         const taken = digested(digest, content, resource.derefUri);
         if (!taken) report(where, "The embedded content does not match the digest.", fix);
-        if (taken === "base64")
+        if (taken === "base64") {
           report(where, "The file is whole, but the digest is that of its base64.", fix);
+        }
       }
     },
   },

@@ -124,8 +124,9 @@ export const SIZE_GUIDANCE: readonly Rule<Context>[] = [
       const limit = ipaws ? HEADLINE : 160;
       for (const info of alert.info) {
         const length = lengthOver(limit, info.headline ?? "");
-        if (length)
+        if (length) {
           report([info, "headline"], `The headline has ${length} characters.`, `Shorten it to ${limit}.`);
+        }
       }
     },
   },

@@ -29,8 +29,9 @@ export const SHAPE_GUIDANCE: readonly Rule<Context>[] = [
     check({ shapes }, report) {
       for (const { shape, where } of shapes) {
         const index = shape.kind === "polygon" ? findRepeatedPoint(shape.points) : undefined;
-        if (index !== undefined)
+        if (index !== undefined) {
           report(where, `Point ${index + 1} repeats point ${index}.`, "Remove one of them.");
+        }
       }
     },
   },

@@ -86,8 +86,9 @@ export const CHARACTER_GUIDANCE: readonly Rule<Context>[] = [
     check(context, report) {
       for (const leaf of context.unusual) {
         const pattern = ONE_LINE.has(leaf.name) ? CONTROL_OR_BREAK : CONTROL;
-        if (isFree(leaf, context))
+        if (isFree(leaf, context)) {
           reportCharacters(context, leaf, pattern, () => "Remove it, or type a space.", report);
+        }
       }
     },
   },

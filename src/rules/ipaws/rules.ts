@@ -28,8 +28,9 @@ export const MARKER_RULES: readonly Rule<Context>[] = [
     level: "warning",
     source: "Construction guide, section 7.1, item 3",
     check({ alert }, report) {
-      if (!alert.code.includes(IPAWS_CODE) || (alert.scope !== "Private" && alert.scope !== "Restricted"))
+      if (!alert.code.includes(IPAWS_CODE) || (alert.scope !== "Private" && alert.scope !== "Restricted")) {
         return;
+      }
       const message = `The scope is ${alert.scope}, so the IPAWS code has no effect.`;
       report([alert, "scope"], message, "Set the scope to Public, or remove the code.");
     },
@@ -107,8 +108,9 @@ export const PROFILE_RULES: readonly Rule<Context>[] = [
     check({ alert }, report) {
       for (const { eventCode } of alert.info) {
         const second = eventCode.length > 1 && eventCode.filter((code) => hasName(code, "SAME"))[1];
-        if (second)
+        if (second) {
           report(second, `A second SAME event code, ${quote(second.value)}, is ignored.`, "Keep one.");
+        }
       }
     },
   },

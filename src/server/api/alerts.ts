@@ -105,8 +105,9 @@ export async function alertRoutes(api: Api, { hub }: Context): Promise<void> {
     async (request, reply) => {
       const { id, n } = request.params;
       const { mimeType = "", content } = (await retrieve(request)).files[n - 1] ?? {};
-      if (!content)
+      if (!content) {
         throw new HttpError(404, "not-embedded", `Resource ${n} of this alert is no embedded file.`);
+      }
       const type = PASSIVE_TYPES.get(mimeType.toLowerCase());
       return reply
         .type(type ?? "application/octet-stream")

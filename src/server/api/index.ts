@@ -63,8 +63,9 @@ async function version1(api: FastifyInstance, context: Context): Promise<void> {
 
 function describe(error: FastifySchemaValidationError | undefined): string {
   const { additionalProperty, allowedValues } = error?.params ?? {};
-  if (typeof additionalProperty === "string")
+  if (typeof additionalProperty === "string") {
     return `There is no parameter "${additionalProperty}". /api/docs lists them.`;
+  }
   const choices = Array.isArray(allowedValues) ? `: ${allowedValues.join(", ")}` : "";
   return `${error?.instancePath.split("/")[1] || "The request"} ${error?.message}${choices}.`;
 }

@@ -45,8 +45,9 @@ export async function postingRoutes(api: Api, { hub }: Context): Promise<void> {
       const xml = request.body ?? Buffer.alloc(0);
       const receipt = await post(hub, cog, xml);
       const { id, identifier, statuses } = receipt;
-      if (id !== undefined)
+      if (id !== undefined) {
         return reply.code(201).header("location", `${api.prefix}/alerts/${id}`).send(receipt);
+      }
 
       if (!hasStatus(receipt, "repeated")) {
         const [reason = ""] = statuses.flatMap(({ reasons }) => reasons);

@@ -40,8 +40,9 @@ export async function streamRoutes(api: Api, { hub }: Context): Promise<void> {
         `This hub has had no event ${position}. List its alerts afresh.`,
       );
     }
-    if (!broadcast.hasRoomFor(request.viewer))
+    if (!broadcast.hasRoomFor(request.viewer)) {
       throw new HttpError(503, "stream-full", "This node takes no more readers. Try again.");
+    }
 
     reply.headers({ "content-type": "text/event-stream", "x-accel-buffering": "no", connection: "close" });
     const { raw: response } = reply.hijack();

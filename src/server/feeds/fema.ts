@@ -39,8 +39,9 @@ export async function femaFeedRoutes(app: FastifyInstance, { hub, baseUrl, easPi
       channel === "EAS" ? forBroadcasters : {},
       (request, reply) => {
         const since = instantOf(request.params.time);
-        if (since === undefined)
+        if (since === undefined) {
           throw new HttpError(400, "bad-time", "The time must be like 2026-05-04T20:30:00Z.");
+        }
         return publisher.send(request, reply, feed, since);
       },
     );

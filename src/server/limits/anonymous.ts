@@ -41,8 +41,9 @@ export class AnonymousLimits {
     const client = clientAt(request.ip);
     const now = performance.now();
     const wait = this.#allowances.waitOf(client, now);
-    if (wait > 0)
+    if (wait > 0) {
       return new RetryLater(429, "rate-limited", "Too many requests have come from this address.", wait);
+    }
     this.#allowances.charge(client, 1 + bytes / BYTES_PER_REQUEST, now);
     return undefined;
   }

@@ -41,7 +41,7 @@ test("an alert, its Update and its Cancel pass through three hubs, once each and
   for (const [name, path] of [
     ["index", "feed"],
     ["recent", "eas/recent/2020-01-01T00:00:00Z"],
-  ])
+  ]) {
     await addSource(third.hub, {
       name,
       address: `${above.url}${FEEDS}/${path}`,
@@ -49,6 +49,7 @@ test("an alert, its Update and its Cancel pass through three hubs, once each and
       trustFor: name === "index" ? ["EAS", "PUBLIC"] : [],
       certificates,
     });
+  }
 
   const alert = hub.alert();
   const update = updateOf(hub, alert);

@@ -118,8 +118,9 @@ test("with certificates, only a trusted signature sends an alert or ends one", a
     intact: (message) => signed(message, stranger),
     broken: (message) => signed(message, good).replace("<identifier>", "<identifier>x"),
   })) {
-    for (const message of [hub.alert(), updateOf(hub, alert), cancelOf(hub, alert)])
+    for (const message of [hub.alert(), updateOf(hub, alert), cancelOf(hub, alert)]) {
       expect(await bring(hub, make(message), terms)).toMatchObject({ signature, channels: [] });
+    }
   }
   expect(await hub.inForce()).toEqual([alert.identifier]);
   expect((await bring(hub, signed(cancelOf(hub, alert), good), terms)).channels).toEqual(CHANNELS);

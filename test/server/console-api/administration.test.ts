@@ -44,8 +44,9 @@ describe("a COG's administrator", () => {
   test("is the only role that administers", async () => {
     const { hub } = await setUp();
     const user = await aUser(hub, "user", { roles: ["viewer", "originator", "approver"] });
-    for (const path of ["/cogs", "/users", "/tokens", "/targets", "/sources", "/audit?cog=120001"])
+    for (const path of ["/cogs", "/users", "/tokens", "/targets", "/sources", "/audit?cog=120001"]) {
       expect(refusal(await user.get(path)), path).toBe(FORBIDDEN);
+    }
     expect(
       refusal(await user.patch("/users/user", { membership: { cogId: 120001, roles: ["administrator"] } })),
     ).toBe(FORBIDDEN);
@@ -99,8 +100,9 @@ describe("a COG's administrator", () => {
 
   test("sets how the COG names itself in alerts", async () => {
     const { admin } = await setUp();
-    for (const wrong of [{ sender: "two words" }, { timeZone: "Central" }])
+    for (const wrong of [{ sender: "two words" }, { timeZone: "Central" }]) {
       expect(refusal(await admin.put("/cogs/120001/agency", wrong))).toBe("400 bad-agency");
+    }
     await admin.put("/cogs/120001/agency", { sender: "alerts.example.gov" });
     const { messages } = (
       await admin.post("/drafts", { cogId: 120001, kind: "alert", description: { event: "EVI" } })
@@ -234,8 +236,9 @@ describe("the audit log", () => {
     const wholesale = ON_POSTGRES
       ? "truncate audit_log"
       : "insert or replace into audit_log values (1, 0, null, '', '', '', '')";
-    for (const statement of ["update audit_log set actor = 'someone'", "delete from audit_log", wholesale])
+    for (const statement of ["update audit_log set actor = 'someone'", "delete from audit_log", wholesale]) {
       await expect(store.write((db) => sql.raw(statement).execute(db))).rejects.toThrow("append-only");
+    }
     expect(await listEntries(store.db, { limit: 100 })).toEqual(before);
   });
 });

@@ -104,8 +104,9 @@ describe("a draft", () => {
     expect(refusal(await outsider.get(`/drafts/${draft.id}`))).toBe("404 unknown-draft");
     expect(refusal(await outsider.get("/drafts?cog=120001"))).toBe("403 forbidden");
     expect((await viewer.get(`/drafts/${draft.id}`)).body.steps).toEqual([]);
-    for (const name of ["submit", "approve", "send"])
+    for (const name of ["submit", "approve", "send"]) {
       expect(refusal(await step(viewer, name, draft))).toBe("403 forbidden");
+    }
     const alertId = (await sent()).receipts[0].id;
     expect(refusal(await outsider.post("/drafts", { cogId: 120002, kind: "cancel", alertId }))).toBe(
       "404 unknown-alert",
@@ -136,8 +137,9 @@ describe("approval", () => {
     const { id } = await write();
     const { body: edited } = await chief.put(`/drafts/${id}`, { revision: 1, description: EVACUATION });
     await step(writer, "submit", edited);
-    for (const user of [writer, chief])
+    for (const user of [writer, chief]) {
       expect(refusal(await step(user, "approve", edited))).toBe("403 self-approval");
+    }
   });
 
   test("is void after any edit, even of the duration alone", async () => {
@@ -171,8 +173,9 @@ describe("approval", () => {
       (await chief.post(`/drafts/${returned.id}/return`, { note: "Too wide." })).body.returned.note,
     ).toBe("Too wide.");
     await writer.delete(`/drafts/${discarded.id}`);
-    for (const draft of [returned, discarded])
+    for (const draft of [returned, discarded]) {
       expect(refusal(await step(writer, "send", draft))).toBe("409 wrong-status");
+    }
     await changeUser(hub.hub, "chief", { enabled: false });
     expect(refusal(await step(writer, "send", orphan))).toBe("409 not-sent");
   });
@@ -286,10 +289,11 @@ describe("a follow-up", () => {
       [{ wea: { class: "Presidential" } }, /not its class/],
       [{ instruction: { en: "Go home." } }, /instruction has no text in es-US/],
       [{ wea: { text: { en: "No fire. ".repeat(11), es: "No hay fuego." } } }, /would miss WEA/],
-    ])
+    ]) {
       expect((await write({ kind: "correction", alertId, description: wording })).problems.join()).toMatch(
         problem,
       );
+    }
 
     const prepared = await approved({ kind: "correction", alertId });
     const text = { en: "FALSE ALARM. There is no fire.", es: "FALSA ALARMA. No hay fuego." };

@@ -68,8 +68,9 @@ describe("a session", () => {
       { "x-csrf-token": "" },
       { "x-csrf-token": csrfToken },
       { "sec-fetch-site": "same-site" },
-    ])
+    ]) {
       expect(refusal(await duty.post("/drafts", draft, headers))).toBe("403 csrf");
+    }
     expect(refusal(await aVisitor(hub).post("/drafts", draft))).toBe("401 login-required");
     const form = await aVisitor(hub).post(
       "/session",
@@ -107,8 +108,9 @@ describe("a session", () => {
     await logIn({}, elsewhere);
     const change = (current, password) => duty.put("/session/password", { current, password });
     expect(refusal(await change("not it", "four new words here"))).toBe("400 wrong-password");
-    for (const weak of ["short", "aaaaaaaaaaaaaaaa", "dutydutyduty123", PASSWORD])
+    for (const weak of ["short", "aaaaaaaaaaaaaaaa", "dutydutyduty123", PASSWORD]) {
       expect(refusal(await change(PASSWORD, weak))).toBe("400 weak-password");
+    }
     await change(PASSWORD, "four new words here");
     expect([await nameOf(duty), await nameOf(elsewhere)]).toEqual(["duty", undefined]);
   });

@@ -94,11 +94,12 @@ test("a queue of slow jobs lets other work run between them, and starts few that
   const pacedQueue = new PacedQueue();
   let [started, over] = [0, false];
   const hold = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 6);
-  for (let count = 0; count < 30; count++)
+  for (let count = 0; count < 30; count++) {
     pacedQueue.enter({
       start: () => void Promise.resolve().then(() => (started++, hold())),
       isOver: () => over,
     });
+  }
 
   for (let turn = 1; turn <= 40; turn++) {
     await nextTurn();

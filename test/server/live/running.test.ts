@@ -117,8 +117,9 @@ test("the log is JSON, and holds no PIN, token, password or key", async () => {
   const post = (path, headers, body) => fetch(hub.url + path, { method: "POST", headers, body });
   await post("/api/v1/alerts", { authorization: `Bearer ${token}` }, toXml(hub.alert()));
   const login = JSON.stringify({ name: "ann", password: "password-s3cret" });
-  for (const body of [login, login.slice(0, -1)])
+  for (const body of [login, login.slice(0, -1)]) {
     await post("/console/api/session", { "content-type": "application/json" }, body);
+  }
   const careless = `postgres://tocsin:db@s3cret@db.example/x?sslpassword=s3cret refused ${token}`;
   hub.log.error(Object.assign(new Error(careless), { detail: "row s3cret" }));
 
@@ -160,10 +161,12 @@ test("every response has the security headers", async () => {
 test("a server on loopback answers to its own names alone, so a rebound name reads nothing", async () => {
   const hub = await startHub({ baseUrl: "http://hub.test" });
   const statusFor = async (host) => (await ask(`${hub.url}/api/v1/alerts`, { headers: { host } })).status;
-  for (const host of ["localhost:1", "a.LOCALHOST", "127.0.0.1", "[::1]:8470", "hub.test"])
+  for (const host of ["localhost:1", "a.LOCALHOST", "127.0.0.1", "[::1]:8470", "hub.test"]) {
     expect([host, await statusFor(host)]).toEqual([host, 200]);
-  for (const host of ["page.test:8470", "localhost.page.test", "127.0.0.1.page.test", "notlocalhost"])
+  }
+  for (const host of ["page.test:8470", "localhost.page.test", "127.0.0.1.page.test", "notlocalhost"]) {
     expect([host, await statusFor(host)]).toEqual([host, 421]);
+  }
 });
 
 test("slow clients are cut off, and a quiet event stream is not", async () => {
