@@ -18,6 +18,9 @@ const MAX_HELD_BYTES = 8 * MIB;
 const MOST_LISTED = 2000;
 const PAGE = 200;
 
+/** Only this much of a feed's start goes into the cache of entries. A long feed would else push all of it out. */
+const MAX_CACHED_BYTES = MAX_HELD_BYTES / 2;
+
 /** How long writing a feed may keep posts waiting. On SQLite, a query lets nothing else run. */
 const SLICE_MS = 5;
 
@@ -49,7 +52,7 @@ export class Publisher {
   readonly #hub: Hub;
   readonly #issues = new LRUCache<string, Issue>({ max: 16 });
   readonly #entries = new LRUCache<string, Buffer>({
-    maxSize: 16 * MIB,
+    maxSize: MAX_HELD_BYTES,
     sizeCalculation: ({ length }) => length + 100,
   });
   #latest: { readonly askedAt: number; readonly id: Promise<number> } | undefined;
@@ -115,7 +118,7 @@ export class Publisher {
     pages: Iterable<AlertRecord[]> | AsyncIterable<AlertRecord[]>,
   ): AsyncGenerator<Buffer> {
     yield Buffer.from(frame.head);
-    let first = true;
+    let written = 0;
     let pausedAt = performance.now();
     for await (const records of pages) {
       for (const record of records) {
@@ -123,23 +126,23 @@ export class Publisher {
           await nextTurn();
           pausedAt = performance.now();
         }
-        const entry = await this.#entry(feed, record, now);
+        const entry = await this.#entry(feed, record, now, written < MAX_CACHED_BYTES);
         if (!entry) continue;
-        if (!first && feed.separator) yield Buffer.from(feed.separator);
-        first = false;
+        if (written > 0 && feed.separator) yield Buffer.from(feed.separator);
+        written += entry.length;
         yield entry;
       }
     }
     yield Buffer.from(frame.tail);
   }
 
-  async #entry(feed: Feed, record: AlertRecord, now: number): Promise<Buffer | undefined> {
+  async #entry(feed: Feed, record: AlertRecord, now: number, cache: boolean): Promise<Buffer | undefined> {
     const key = `${feed.key} ${versionOf(record, now)}`;
     let entry = this.#entries.get(key);
     if (!entry) {
       const document = await findDocument(this.#hub.store.db, record.id);
       entry = document && Buffer.from(await feed.entry(record, document.xml, now));
-      this.#entries.set(key, entry);
+      if (cache) this.#entries.set(key, entry);
     }
     return entry;
   }
